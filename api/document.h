@@ -1,0 +1,42 @@
+/* Builds JSON without a check at each step. A failed allocation or a number that is not finite
+ * adds a fault to the call, whose result is then thrown away, and a NULL parent is passed over.
+ * Each put_ sets `key` in an object, or appends to an array where `key` is NULL. What they return
+ * is borrowed from the parent. */
+#ifndef API_DOCUMENT_H
+#define API_DOCUMENT_H
+
+#include "api/call.h"
+#include "core/data/date.h"
+
+/* Hands a new reference to the arena. NULL, with a fault, where `json` is NULL or on failure. */
+json_t *json_keep(Context *context, json_t *json);
+
+json_t *put_object(Call *call, json_t *parent, const char *key);
+json_t *put_array(Call *call, json_t *parent, const char *key);
+
+/* Shares `value`; NULL is written as null. */
+void put_json(Call *call, json_t *parent, const char *key, const json_t *value);
+void put_text(Call *call, json_t *parent, const char *key, const char *text); /* NULL: null */
+void put_boolean(Call *call, json_t *parent, const char *key, bool value);
+void put_integer(Call *call, json_t *parent, const char *key, int64_t value);
+void put_number(Call *call, json_t *parent, const char *key, double value);
+void put_numbers(Call *call, json_t *parent, const char *key, const double *values, size_t n);
+void put_range(Call *call, json_t *parent, const char *key, Range range);
+void put_sexes(Call *call, json_t *parent, const char *key, SexSet sexes);
+void put_date(Call *call, json_t *parent, const char *key, Date date);
+
+/* Only for figures where NAN means "there is none", which is written as null. */
+void put_optional(Call *call, json_t *parent, const char *key, double value);
+void put_optionals(Call *call, json_t *parent, const char *key, const double *values, size_t n);
+
+/* The rows of a surface, one per age, with null for NAN. */
+void put_rows(Call *call, json_t *parent, const char *key, const Surface *surface);
+
+/* Sets "ages", "years" and "values" in `object`. */
+void put_surface(Call *call, json_t *object, const Surface *surface);
+
+/* Compact JSON in which each number has the fewest digits that read back as the same double. It
+ * ends with a NUL, and `size` may be NULL. NULL with a fault. */
+char *json_write(Context *context, const json_t *json, size_t *size);
+
+#endif

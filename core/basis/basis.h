@@ -1,0 +1,53 @@
+/* A basis: the force of mortality by sex, age and year, in the central scenario or in scenario n.
+ * This is all that a calculation sees of it; basis_spec.h says how one is made. */
+#ifndef CORE_BASIS_BASIS_H
+#define CORE_BASIS_BASIS_H
+
+#include "core/basis/source.h"
+
+typedef struct BasisSteps BasisSteps;
+
+/* Immutable once made. */
+typedef struct {
+    SexSet sexes;
+    Range source_ages[SEX_COUNT]; /* younger ages are extrapolated, older ones closed */
+    int max_age[SEX_COUNT];       /* the age with q = 1; at most MAX_AGE */
+    int first_year, base_year;    /* as in Source */
+    bool stochastic;
+    const BasisSteps *steps;
+} Basis;
+
+typedef struct BasisPaths BasisPaths;
+
+/* Call it once for each sex before reading, outside any task. It fails where the basis lacks the
+ * sex or cannot give rates from `first_age` up in `years`, and warns where it extrapolates. */
+bool basis_require(Context *context, const Basis *basis, Sex sex, int first_age, Range years);
+
+/* The paths of one block, in the context's arena; NULL with a fault. */
+const BasisPaths *basis_draw(Context *context, const Basis *basis, Block block);
+
+/* Sets m[age] from `first_age` to max_age[sex], where it is FORCE_CERTAIN_DEATH. `m` has
+ * MAX_AGE + 1 entries, and the others may be overwritten. Years can be read in any order and from
+ * any thread. */
+void basis_rates(const BasisPaths *paths, Sex sex, int year, int first_age, Lanes *m);
+
+/* The central scenario's m, FORCE_CERTAIN_DEATH from max_age on. It calls basis_require(). */
+bool basis_central(Context *context, const Basis *basis, Sex sex, Range ages, Range years,
+                   Surface *m);
+
+typedef enum { STRESS_ON_M, STRESS_ON_Q } StressMeasure;
+
+/* A zeroed Stress changes nothing. Negative shares raise mortality. q = 1 stays 1. */
+typedef struct {
+    double level; /* lowers m, or q, by this share */
+    StressMeasure on;
+    double trend; /* raises the yearly improvements after the base year by this share */
+} Stress;
+
+/* `basis` with one more stress after all of its own steps; NULL with a fault. */
+const Basis *basis_stressed(Context *context, const Basis *basis, Stress stress);
+
+/* The same steps on another source with the same sexes and ages, such as a refit of the first. */
+const Basis *basis_with_source(Context *context, const Basis *basis, const Source *source);
+
+#endif

@@ -1,0 +1,65 @@
+/* Predictors with the time-series processes that carry their factors into the future. */
+#ifndef CORE_DYNAMICS_FACTOR_MODEL_H
+#define CORE_DYNAMICS_FACTOR_MODEL_H
+
+#include "core/basis/source.h"
+#include "core/models/predictor.h"
+
+/* Stored by number: only append. */
+typedef enum {
+    PROCESS_RANDOM_WALK,
+    PROCESS_ARIMA,
+    PROCESS_AR1,
+    PROCESS_VAR1,
+    PROCESS_ZERO,
+} Process;
+
+typedef struct {
+    Process process;
+    bool auto_order; /* arima */
+    int p, d, q;     /* arima, unless auto_order */
+    bool full;       /* var1: a sex's series of one shock group also drive each other */
+    int shock_group; /* innovations of different groups are independent */
+} ProcessSpec;
+
+typedef struct {
+    ProcessSpec period[MAX_TERMS];
+    ProcessSpec cohort;
+    Range trend_years; /* empty for all fitted years */
+    int last_cohort;   /* later estimates of gamma are not trusted in projections; 0 for none */
+    bool correlate_sexes;
+} DynamicsSpec;
+
+typedef struct Dynamics Dynamics;
+
+/* The sexes share their years and their number of terms. */
+typedef struct {
+    SexSet sexes;
+    Predictor predictors[SEX_COUNT];
+    const Dynamics *dynamics;
+} FactorModel;
+
+/* Estimates model->dynamics. Faults point into the request's dynamics, as "/dynamics/period". */
+bool factor_model_estimate(Context *context, const DynamicsSpec *spec, FactorModel *model);
+
+/* The same for a refit of `original`, keeping the orders that were chosen for it. */
+bool factor_model_reestimate(Context *context, const FactorModel *original, FactorModel *refit);
+
+/* A deep copy into `context`'s arena. */
+bool factor_model_copy(Context *context, const FactorModel *from, FactorModel *to);
+
+typedef struct {
+    const FactorModel *central;
+    /* Optional refits of one shape. Scenario n follows variants[n % n_variants]. */
+    const FactorModel *variants;
+    size_t n_variants;
+    bool draw_parameters; /* draw each drift and AR coefficient once per scenario */
+    bool no_innovations;  /* each scenario is its variant's central path */
+    /* Optional, by sex: the m that fitted years keep, where they are not the predictor's own. */
+    const Surface *fitted;
+} FactorSourceSpec;
+
+/* Borrows all that `spec` points to. */
+bool factor_source(Context *context, const FactorSourceSpec *spec, Source *source);
+
+#endif

@@ -1,0 +1,30 @@
+/* What all factor models share, for one sex:
+ *   eta(x,t) = alpha(x) + sum over i of beta_i(x) kappa_i(t) + beta_0(x) gamma(t - x). */
+#ifndef CORE_MODELS_PREDICTOR_H
+#define CORE_MODELS_PREDICTOR_H
+
+#include "core/data/surface.h"
+
+enum { MAX_TERMS = 12 };
+
+/* eta is ln m, or logit q. */
+typedef enum { LINK_LOG, LINK_LOGIT } Link;
+
+/* Arrays count from the first age, year or birth year. */
+typedef struct {
+    Link link;
+    Range ages, years;
+    double *alpha; /* NULL in a model without one */
+    int n_terms;
+    double *beta[MAX_TERMS];
+    double *kappa[MAX_TERMS]; /* NAN in a year that was left out, which the dynamics bridge */
+    double *beta_cohort;      /* NULL, like gamma, in a model without a cohort term */
+    double *gamma;            /* over predictor_cohorts(); NAN for a cohort without an estimate */
+} Predictor;
+
+static inline Range predictor_cohorts(const Predictor *predictor) {
+    return (Range){predictor->years.first - predictor->ages.last,
+                   predictor->years.last - predictor->ages.first};
+}
+
+#endif
