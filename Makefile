@@ -65,7 +65,7 @@ clean:
 	rm -rf build
 
 $(BUILD)/longevityd: $(BUILD)/server/main.o $(ARCHIVES)
-	$(LINK) -o $@ $^ $(LDLIBS)
+	$(LINK) -o $@ -Wl,--whole-archive $^ -Wl,--no-whole-archive $(LDLIBS)
 
 $(BUILD)/libcore.a: $(CORE_OBJECTS)
 $(BUILD)/libapi.a: $(API_OBJECTS)

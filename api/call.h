@@ -55,6 +55,8 @@ typedef struct {
     json_t *json;
     const char *pointer; /* "" for the body, "?" for the query */
     json_t *parent;      /* the object or array that holds it, or NULL */
+    const char *key;     /* its place in an object */
+    size_t index;        /* its place in an array */
 } Node;
 
 /* The thing that `node` names by id or name, or holds inline. An inline thing becomes a draft, and

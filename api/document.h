@@ -35,8 +35,13 @@ void put_rows(Call *call, json_t *parent, const char *key, const Surface *surfac
 /* Sets "ages", "years" and "values" in `object`. */
 void put_surface(Call *call, json_t *object, const Surface *surface);
 
-/* Compact JSON in which each number has the fewest digits that read back as the same double. It
- * ends with a NUL, and `size` may be NULL. NULL with a fault. */
+enum { NUMBER_TEXT_SIZE = 32 };
+
+/* A finite number, with the fewest digits that read back as the same double. */
+void number_format(double value, char text[NUMBER_TEXT_SIZE]);
+
+/* Compact JSON with such numbers, so a whole one reads back as an integer: read figures with
+ * json_number_value(). It ends with a NUL, and `size` may be NULL. NULL with a fault. */
 char *json_write(Context *context, const json_t *json, size_t *size);
 
 #endif

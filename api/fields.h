@@ -68,6 +68,10 @@ bool fields_read_sets(Call *call, Node object, const FieldSet *sets, size_t n_se
 /* One field of an object, whatever else it holds: the one that decides which tables apply. */
 bool field_read(Call *call, Node object, const Field *field, void *target);
 
+/* Puts `value` in the node's place in the request, as a default or in its canonical form. It takes
+ * over the reference, and fails where `value` is NULL. */
+bool node_set(Call *call, Node *node, json_t *value);
+
 /* A value that is present, as `field` describes it, into `destination` itself. */
 bool field_read_value(Call *call, Node value, const Field *field, void *destination);
 
@@ -79,6 +83,11 @@ Node node_item(Call *call, Node array, size_t index);
 
 /* The choice that is most like `word`, or NULL where none is close. */
 const char *nearest_word(const char *word, const char *const *choices);
+
+/* Adds a fault for a word that is none of the choices, with the nearest one or else all of them.
+ * `what` is "field", "value" or the like. Always false. */
+bool fail_unknown_word(Call *call, ErrorCode code, const char *pointer, const char *what,
+                       const char *word, const char *const *choices);
 
 /* Fails at the field's `pointer`, with ERROR_LIMIT, above the configured number. */
 bool limit_scenarios(Call *call, const char *pointer, int scenarios);

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include <check.h>
+#undef fail /* check's old name for ck_abort_msg() */
 
 #include "core/base/context.h"
 

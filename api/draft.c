@@ -1,0 +1,111 @@
+#include "api/draft.h"
+
+#include "api/document.h"
+#include "api/fields.h"
+#include "api/formats/json_body.h"
+
+/* Each thing collects its own warnings, so it gets a call and a context of its own. */
+typedef struct {
+    Call call;
+    Context context;
+    Warnings warnings;
+} Scope;
+
+static Scope *scope_open(Call *call) {
+    Scope *scope = NEW(call->context, Scope);
+    if (!scope)
+        return NULL;
+    scope->context = *call->context;
+    scope->context.warnings = &scope->warnings;
+    scope->call = *call;
+    scope->call.context = &scope->context;
+    scope->call.pending = false;
+    scope->call.depth++;
+    return scope;
+}
+
+/* False where a put_ has failed on the way. */
+static bool scope_close(Scope *scope, Thing *thing) {
+    Call *call = &scope->call;
+    thing->warnings = json_keep(call->context, json_array());
+    for (int i = 0; i < scope->warnings.count; i++) {
+        json_t *warning = put_object(call, thing->warnings, NULL);
+        put_text(call, warning, "code", scope->warnings.items[i].code);
+        put_text(call, warning, "message", scope->warnings.items[i].message);
+    }
+    return !has_failed(call->context);
+}
+
+static bool take_name(Call *call, Thing *thing, Node object) {
+    if (!call_name(call, thing, node_member(call, object, "name")))
+        return false;
+    json_object_del(object.json, "name");
+    return true;
+}
+
+static bool create_input(Call *call, Thing *input, const Upload *upload) {
+    input->status = STATUS_SUCCEEDED;
+    input->document = json_keep(call->context, json_object());
+    return input->document && input->resource->create(call, upload, input);
+}
+
+static void *parse_plan(Call *call, const Resource *resource, Node request) {
+    void *plan = context_alloc(call->context, 1, resource->plan_size);
+    return plan && resource->parse(call, request, plan) && !has_failed(call->context) ? plan : NULL;
+}
+
+static bool check_job(Call *call, Thing *job, const Upload *upload) {
+    Node request = upload->inline_thing;
+    if (!request.json)
+        request = (Node){.json = upload_json(call, upload), .pointer = ""};
+    if (!request.json || !fields_read(call, upload->query, NULL, NULL))
+        return false;
+    if (!json_is_object(request.json))
+        return fail_at(call->context, ERROR_INVALID, request.pointer, "expected an object");
+    job->status = STATUS_QUEUED;
+    job->request = request.json;
+    call->checking = true;
+    return take_name(call, job, request) && parse_plan(call, job->resource, request);
+}
+
+const Draft *draft_make(Call *call, const Resource *resource, const Upload *upload) {
+    if (call->depth >= call->limits->nesting) {
+        fail_at(call->context, ERROR_LIMIT, upload->inline_thing.pointer,
+                "inline things are nested more than %d deep", call->depth);
+        return NULL;
+    }
+    Draft *draft = NEW(call->context, Draft);
+    Scope *scope = draft ? scope_open(call) : NULL;
+    if (!scope)
+        return NULL;
+    Thing *thing = &draft->thing;
+    thing->resource = resource;
+    call->lookup->make_id(call->lookup->self, resource, thing->id);
+    draft->parent = call->current;
+    scope->call.current = draft;
+    bool ok = take_name(&scope->call, thing, upload->query) &&
+              (resource_is_job(resource) ? check_job : create_input)(&scope->call, thing, upload);
+    if (!ok || !scope_close(scope, thing))
+        return NULL;
+    call->drafts = scope->call.drafts;
+    Draft **end = &call->drafts;
+    while (*end)
+        end = &(*end)->next;
+    *end = draft;
+    return draft;
+}
+
+bool job_run(Call *call, Thing *job, const char *pointer) {
+    Scope *scope = scope_open(call);
+    if (!scope)
+        return false;
+    const void *plan =
+        parse_plan(&scope->call, job->resource, (Node){.json = job->request, .pointer = pointer});
+    json_t *document = job->document = plan ? json_keep(call->context, json_object()) : NULL;
+    if (document && job->resource->run(&scope->call, plan, job) && scope_close(scope, job)) {
+        job->status = STATUS_SUCCEEDED;
+        return true;
+    }
+    job->document = NULL;
+    return false;
+}

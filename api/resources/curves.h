@@ -1,0 +1,11 @@
+/* Stored discount curves, for the jobs that read them. */
+#ifndef API_RESOURCES_CURVES_H
+#define API_RESOURCES_CURVES_H
+
+#include "api/call.h"
+#include "core/data/curve.h"
+
+/* Reads a request's `discount`, which is present: a flat rate, or a curve by id, name or inline. */
+bool discount_read(Call *call, Node node, Curve *curve);
+
+#endif

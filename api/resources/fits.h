@@ -1,0 +1,27 @@
+/* What /v1/fits does for every model, and stored fits for the jobs that read them. */
+#ifndef API_RESOURCES_FITS_H
+#define API_RESOURCES_FITS_H
+
+#include "api/models/model.h"
+#include "core/models/likelihood.h"
+
+/* What a model has found for one sex. */
+typedef struct {
+    const Cells *cells;   /* with the weights that the fit used */
+    const Surface *rates; /* the fitted m on the same ages and years; NAN where there is none */
+    Likelihood likelihood;
+    double dispersion;   /* the negative binomial's size */
+    double n_parameters; /* the free ones, or a smoother's degrees of freedom */
+    int iterations;
+    const char *not_converged; /* why; NULL for a fit that converged */
+} FitOutcome;
+
+/* Adds the sex to the fit's result, with converged, iterations, loglik, deviance, n_parameters,
+ * n_observations, aic, bic and diagnostics, and attaches what the views and comparisons read.
+ * Returns that object, for the model's own fields; NULL with a fault. */
+json_t *fit_put_sex(Call *call, Thing *fit, Sex sex, const FitOutcome *outcome);
+
+/* The source of a finished fit, through its model's row. */
+bool fit_load_source(Call *call, const Thing *fit, const Uncertainty *uncertainty, Source *source);
+
+#endif

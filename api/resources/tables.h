@@ -1,0 +1,10 @@
+/* Stored mortality tables, for the bases that rest on them. */
+#ifndef API_RESOURCES_TABLES_H
+#define API_RESOURCES_TABLES_H
+
+#include "api/call.h"
+#include "core/basis/source.h"
+
+bool table_load_source(Call *call, const Thing *table, Source *source);
+
+#endif

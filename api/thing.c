@@ -1,0 +1,81 @@
+#include "api/thing.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "api/resource.h"
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "arrays are stored as they lie in memory");
+
+const char *const status_names[STATUS_COUNT + 1] = {"queued", "running",   "succeeded",
+                                                    "failed", "cancelled", NULL};
+
+bool thing_put_array(Call *call, Thing *thing, const void *data, size_t n_bytes, const char *name) {
+    Array *array = NEW(call->context, Array);
+    if (!array)
+        return false;
+    if (!data || strlen(name) >= sizeof array->name)
+        return fail(call->context, ERROR_INTERNAL, "the array %s cannot be stored", name);
+    *array = (Array){.data = data, .n_bytes = n_bytes, .next = thing->arrays};
+    snprintf(array->name, sizeof array->name, "%s", name);
+    thing->arrays = array;
+    return true;
+}
+
+bool thing_find_array(Call *call, const Thing *thing, const char *name, Array *array) {
+    for (const Array *own = thing->arrays; own; own = own->next) {
+        if (strcmp(own->name, name) == 0) {
+            *array = *own;
+            return true;
+        }
+    }
+    *array = (Array){0};
+    return !thing->stored ||
+           call->lookup->read_array(call->lookup->self, call->context, thing, name, array);
+}
+
+const void *thing_array(Call *call, const Thing *thing, const char *name, size_t n_bytes) {
+    Array array;
+    if (!thing_find_array(call, thing, name, &array))
+        return NULL;
+    if (array.data && array.n_bytes == n_bytes)
+        return array.data;
+    fail(call->context, ERROR_STORAGE, "the %s %s lacks its array %s", thing->resource->kind,
+         thing->id, name);
+    return NULL;
+}
+
+typedef struct {
+    char values[ARRAY_NAME_SIZE], ranges[ARRAY_NAME_SIZE];
+} SurfaceNames;
+
+static SurfaceNames surface_names(Sex sex, const char *name) {
+    SurfaceNames names;
+    snprintf(names.values, sizeof names.values, "%s.%s", sex_names[sex], name);
+    snprintf(names.ranges, sizeof names.ranges, "%s.%s.ranges", sex_names[sex], name);
+    return names;
+}
+
+bool thing_put_surface(Call *call, Thing *thing, Sex sex, const char *name,
+                       const Surface *surface) {
+    SurfaceNames names = surface_names(sex, name);
+    int32_t bounds[] = {surface->ages.first, surface->ages.last, surface->years.first,
+                        surface->years.last};
+    const void *ranges = context_copy(call->context, bounds, 1, sizeof bounds);
+    return ranges && thing_put_array(call, thing, ranges, sizeof bounds, names.ranges) &&
+           thing_put_array(call, thing, surface->values, surface_size(surface) * sizeof(double),
+                           names.values);
+}
+
+bool thing_surface(Call *call, const Thing *thing, Sex sex, const char *name, Surface *surface) {
+    SurfaceNames names = surface_names(sex, name);
+    const int32_t *bounds = thing_array(call, thing, names.ranges, 4 * sizeof *bounds);
+    if (!bounds)
+        return false;
+    *surface = (Surface){{bounds[0], bounds[1]}, {bounds[2], bounds[3]}, NULL};
+    size_t size = surface_size(surface);
+    const double *values = thing_array(call, thing, names.values, size * sizeof *values);
+    surface->values = values ? context_copy(call->context, values, size, sizeof *values) : NULL;
+    return surface->values != NULL;
+}
