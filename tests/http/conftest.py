@@ -3,9 +3,13 @@ from functools import cache
 
 import pytest
 
+from harness.client import Client
+from harness.contract import check_exchange
 from harness.daemon import Daemon
 from harness.population import dataset_csv
 from harness.shared import hmd_files
+
+Client.observers.append(check_exchange)
 
 
 @pytest.fixture(scope="session")
