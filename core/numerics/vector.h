@@ -13,16 +13,15 @@
 
 #if defined(__AVX512F__)
 #define VECTOR_WIDTH 8
+#define X86_CALL(name) _mm512_##name##_pd
 #define SLEEF_CALL(name) Sleef_##name##d8_u10avx512f
-#define SLEEF_SQRT Sleef_sqrtd8_avx512f
 #elif defined(__AVX2__)
 #define VECTOR_WIDTH 4
+#define X86_CALL(name) _mm256_##name##_pd
 #define SLEEF_CALL(name) Sleef_##name##d4_u10avx2
-#define SLEEF_SQRT Sleef_sqrtd4_avx2
 #else
 #define VECTOR_WIDTH 2
 #define SLEEF_CALL(name) Sleef_##name##d2_u10
-#define SLEEF_SQRT Sleef_sqrtd2_u05
 #endif
 
 typedef double Vector __attribute__((vector_size(VECTOR_WIDTH * sizeof(double))));
@@ -46,10 +45,8 @@ static inline Vector vector_of(double value) {
 
 /* a b + c, rounded once where the set can. */
 static inline Vector vector_fma(Vector a, Vector b, Vector c) {
-#if defined(__AVX512F__)
-    return _mm512_fmadd_pd(a, b, c);
-#elif defined(__AVX2__)
-    return _mm256_fmadd_pd(a, b, c);
+#ifdef X86_CALL
+    return X86_CALL(fmadd)(a, b, c);
 #else
     return a * b + c;
 #endif
@@ -61,11 +58,19 @@ static inline Vector vector_select(VectorMask where, Vector then, Vector otherwi
 
 /* Both give `a` where either is NaN, so that a NaN in `a` is not hidden. */
 static inline Vector vector_min(Vector a, Vector b) {
+#ifdef X86_CALL
+    return X86_CALL(min)(b, a);
+#else
     return vector_select((VectorMask)(b < a), b, a);
+#endif
 }
 
 static inline Vector vector_max(Vector a, Vector b) {
+#ifdef X86_CALL
+    return X86_CALL(max)(b, a);
+#else
     return vector_select((VectorMask)(b > a), b, a);
+#endif
 }
 
 /* The last bits of a sum across a register depend on the width. */
@@ -76,24 +81,22 @@ static inline double vector_sum(Vector value) {
     return sum;
 }
 
-static inline Vector vector_exp(Vector x) {
-    return SLEEF_CALL(exp)(x);
-}
-
-static inline Vector vector_expm1(Vector x) {
-    return SLEEF_CALL(expm1)(x);
-}
-
-static inline Vector vector_log(Vector x) {
-    return SLEEF_CALL(log)(x);
-}
-
-static inline Vector vector_log1p(Vector x) {
-    return SLEEF_CALL(log1p)(x);
+static inline bool vector_all(VectorMask holds) {
+#if defined(__AVX512F__)
+    return _mm512_movepi64_mask((__m512i)holds) == 0xFF;
+#elif defined(__AVX2__)
+    return _mm256_movemask_pd((Vector)holds) == 0xF;
+#else
+    return (holds[0] & holds[1]) != 0;
+#endif
 }
 
 static inline Vector vector_sqrt(Vector x) {
-    return SLEEF_SQRT(x);
+    for (int i = 0; i < VECTOR_WIDTH; i++)
+        x[i] = __builtin_sqrt(x[i]);
+    return x;
 }
+
+#include "core/numerics/vector_maths.h"
 
 #endif
