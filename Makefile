@@ -41,7 +41,7 @@ ISA_avx2 += -mavx2 -mfma
 ISA_avx512 += -mavx512f -mavx512dq -mavx512vl -mfma -mprefer-vector-width=512
 endif
 
-sources = $(sort $(shell find $(1) -name '$(2)' -not -path '*/node_modules/*'))
+sources = $(sort $(shell find $(1) -name '$(2)' -not -path '*/node_modules/*' 2>/dev/null))
 objects = $(patsubst %.c,$(BUILD)/%.o,$(filter-out %_kernels.c,$(1))) \
 	$(foreach isa,$(ISAS),$(patsubst %.c,$(BUILD)/%.$(isa).o,$(filter %_kernels.c,$(1))))
 

@@ -2,7 +2,7 @@
 
 C_SOURCES := $(call sources,core api server tests,*.c)
 C_FILES := $(C_SOURCES) $(call sources,core api server tests,*.h)
-SHELL_FILES := .ci/run config/install-packages $(call sources,config examples tests $(wildcard docker),*.sh)
+SHELL_FILES := .ci/run config/install-packages $(call sources,config examples tests docker,*.sh)
 
 .PHONY: lint lint-format lint-tidy lint-python lint-shell format
 lint: lint-format lint-tidy lint-python lint-shell
@@ -23,6 +23,7 @@ build/tidy/%.clean: % .clang-tidy
 
 lint-python:
 	$(PYTHON) -m flake8 --config tests/setup.cfg tests examples
+	$(PYTHON) -m mypy --config-file tests/setup.cfg examples
 
 lint-shell:
 	shellcheck -x $(wildcard $(SHELL_FILES))
