@@ -28,6 +28,7 @@ typedef struct {
     Range trend_years; /* empty for all fitted years */
     int last_cohort;   /* later estimates of gamma are not trusted in projections; 0 for none */
     bool correlate_sexes;
+    int n_spread; /* this many last terms are a spread from a reference population */
 } DynamicsSpec;
 
 typedef struct Dynamics Dynamics;
@@ -42,11 +43,16 @@ typedef struct {
 /* Estimates model->dynamics. Faults point into the request's dynamics, as "/dynamics/period". */
 bool factor_model_estimate(Context *context, const DynamicsSpec *spec, FactorModel *model);
 
-/* The same for a refit of `original`, keeping the orders that were chosen for it. */
+/* The same for a refit of `original`, keeping the orders that were chosen for it, and without
+ * warnings. The refit may have later years: a trend window that reached the last year grows. */
 bool factor_model_reestimate(Context *context, const FactorModel *original, FactorModel *refit);
 
 /* A deep copy into `context`'s arena. */
 bool factor_model_copy(Context *context, const FactorModel *from, FactorModel *to);
+
+/* m over the fitted ages and years, where the dynamics supply the years that were left out and
+ * the cohorts without an estimate. */
+bool factor_model_rates(Context *context, const FactorModel *model, Sex sex, Surface *m);
 
 typedef struct {
     const FactorModel *central;

@@ -27,4 +27,13 @@ static inline Range predictor_cohorts(const Predictor *predictor) {
                    predictor->years.last - predictor->ages.first};
 }
 
+/* Allocates the arrays, zeroed, for the ages, years and terms that `predictor` already has. */
+bool predictor_allocate(Context *context, Predictor *predictor, bool has_alpha, bool has_cohort);
+
+/* A deep copy into `context`'s arena. `to` may be `from`. */
+bool predictor_copy(Context *context, const Predictor *from, Predictor *to);
+
+/* m over the predictor's ages and years; NAN where a kappa or a gamma has no estimate. */
+bool predictor_rates(Context *context, const Predictor *predictor, Surface *m);
+
 #endif
