@@ -20,13 +20,14 @@ typedef struct {
 typedef enum { UNCERTAINTY_NONE, UNCERTAINTY_DYNAMICS, UNCERTAINTY_BOOTSTRAP } UncertaintyMethod;
 typedef enum { BOOTSTRAP_POISSON, BOOTSTRAP_RESIDUAL } BootstrapKind;
 
-/* A basis's `parameter_uncertainty`. */
+/* What a basis asks of a fit: its `parameter_uncertainty` and its `population`. */
 typedef struct {
     UncertaintyMethod method;
     BootstrapKind resampling;
     int refits;
-    uint64_t seed;       /* of the bootstrap */
-    const char *pointer; /* for a model that must refuse it */
+    uint64_t seed;             /* of the bootstrap */
+    const char *pointer;       /* for a model that must refuse it */
+    bool reference_population; /* the large population's rates, where the model has_reference */
 } Uncertainty;
 
 struct Model {
@@ -36,6 +37,7 @@ struct Model {
     const void *preset; /* the row's own constants */
     const Field *options;
     size_t options_size;
+    bool has_reference; /* it also projects a reference population */
 
     /* Reads the options' nodes, writes their defaults back, and refuses what it can. It may be
      * NULL, and must mind call->pending. */
