@@ -81,6 +81,9 @@ void fields_describe(Call *call, const Field *fields, json_t *list);
 Node node_member(Call *call, Node object, const char *key);
 Node node_item(Call *call, Node array, size_t index);
 
+/* Levenshtein's distance, ignoring case, where swapping two neighbours is one edit. */
+int edit_distance(const char *a, const char *b);
+
 /* The choice that is most like `word`, or NULL where none is close. */
 const char *nearest_word(const char *word, const char *const *choices);
 

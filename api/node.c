@@ -57,8 +57,7 @@ bool node_set(Call *call, Node *node, json_t *value) {
 
 enum { LONGEST_WORD = 63 };
 
-/* Levenshtein's distance, ignoring case, where swapping two neighbours is one edit. */
-static int edit_distance(const char *a, const char *b) {
+int edit_distance(const char *a, const char *b) {
     int n = (int)strnlen(a, LONGEST_WORD);
     int m = (int)strnlen(b, LONGEST_WORD);
     int cost[LONGEST_WORD + 1][LONGEST_WORD + 1] = {{0}};
