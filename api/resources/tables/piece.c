@@ -1,0 +1,182 @@
+#include "api/resources/tables/piece.h"
+
+#include <math.h>
+
+#include "core/basis/source.h"
+
+const char *const figure_names[] = {"m", "q", "survivors", "improvement", NULL};
+const char *const unit_names[] = {"share", "percent", "per_mille", "per_100000", NULL};
+
+static const double unit_sizes[] = {1, 100, 1000, 100000, 1};
+
+static const char *unit_option(const Piece *piece) {
+    return piece->figure == FIGURE_IMPROVEMENT ? "improvement_unit" : "unit";
+}
+
+bool piece_value(Context *context, const Piece *piece, Place place, double *value) {
+    double given = *value;
+    *value = given / unit_sizes[piece->unit];
+    const char *name = figure_names[piece->figure];
+    if (piece->figure != FIGURE_IMPROVEMENT && given < 0)
+        return fail_in(context, ERROR_INVALID, place, "%s is %g, but cannot be negative", name,
+                       given);
+    if ((piece->figure == FIGURE_Q && *value > 1) ||
+        (piece->figure == FIGURE_IMPROVEMENT && fabs(*value) >= 1))
+        return fail_in(context, ERROR_INVALID, place,
+                       "%s is %g, which is too large for a share; where the figures are in percent "
+                       "or per thousand, set %s to percent or per_mille",
+                       name, given, unit_option(piece));
+    return true;
+}
+
+/* Drops the ages and columns at the edges that have no value at all. */
+static bool trim(Context *context, const Piece *piece, Grid *grid) {
+    const Surface *cells = &piece->grid.cells;
+    Range ages = {MAX_AGE, -1};
+    Range columns = {MAX_YEAR, -1};
+    for (int age = cells->ages.first; age <= cells->ages.last; age++) {
+        for (int column = cells->years.first; column <= cells->years.last; column++) {
+            if (isnan(*surface_at(cells, age, column)))
+                continue;
+            ages = (Range){min_int(ages.first, age), age};
+            columns = (Range){min_int(columns.first, column), max_int(columns.last, column)};
+        }
+    }
+    grid->axis = piece->grid.axis;
+    if (range_length(ages) == 0)
+        return fail_at(context, ERROR_INVALID, piece->pointer, "there is no value of %s",
+                       figure_names[piece->figure]);
+    return surface_window(context, cells, ages, columns, &grid->cells);
+}
+
+static bool check_survivors_fall(Context *context, const Piece *piece, const Surface *q) {
+    for (int age = q->ages.first; age <= q->ages.last; age++)
+        for (int column = q->years.first; column <= q->years.last; column++)
+            if (*surface_at(q, age, column) < 0)
+                return fail_at(context, ERROR_INVALID, piece->pointer,
+                               "the survivors rise from age %d to %d", age, age + 1);
+    return true;
+}
+
+/* Tables leave the ages after certain death empty. */
+static void fill_after_certain_death(Surface *rates, double certain) {
+    for (int age = rates->ages.first + 1; age <= rates->ages.last; age++)
+        for (int column = rates->years.first; column <= rates->years.last; column++)
+            if (isnan(*surface_at(rates, age, column)) &&
+                *surface_at(rates, age - 1, column) >= certain)
+                *surface_at(rates, age, column) = certain;
+}
+
+static bool is_empty_line(const double *values, int count, size_t stride) {
+    for (int i = 0; i < count; i++)
+        if (!isnan(values[i * stride]))
+            return false;
+    return true;
+}
+
+/* Rates by year or generation may lack single cells, which a basis refuses if it needs them. */
+static bool check_gaps(Context *context, const Piece *piece, const Grid *grid) {
+    const Surface *cells = &grid->cells;
+    const char *name = figure_names[piece->figure];
+    int width = range_length(cells->years);
+    for (int age = cells->ages.first; age <= cells->ages.last; age++)
+        if (is_empty_line(surface_at(cells, age, cells->years.first), width, 1))
+            return fail_at(context, ERROR_INVALID, piece->pointer,
+                           "there is no %s at age %d; single years of age are needed, not groups",
+                           name, age);
+    for (int year = cells->years.first; year <= cells->years.last; year++) {
+        const double *column = surface_at(cells, cells->ages.first, year);
+        if (is_empty_line(column, range_length(cells->ages), (size_t)width))
+            return fail_at(context, ERROR_INVALID, piece->pointer,
+                           "there is no %s for %d; single years are needed, not periods", name,
+                           year);
+    }
+    for (size_t i = 0; piece->figure == FIGURE_IMPROVEMENT && i < surface_size(cells); i++)
+        if (isnan(cells->values[i]))
+            return fail_at(
+                context, ERROR_INVALID, piece->pointer, "there is no improvement at age %d in %d",
+                cells->ages.first + (int)(i / width), cells->years.first + (int)(i % width));
+    return true;
+}
+
+/* Of the absolute values at these ages, apart from certain death; 0 where there is none. */
+static double mean_size(const Surface *cells, Range ages, double certain) {
+    double sum = 0;
+    int count = 0;
+    ages = range_overlap(ages, cells->ages);
+    for (int age = ages.first; age <= ages.last; age++) {
+        for (int column = cells->years.first; column <= cells->years.last; column++) {
+            double size = fabs(*surface_at(cells, age, column));
+            sum += size < certain ? size : 0;
+            count += size < certain;
+        }
+    }
+    return count > 0 ? sum / count : 0;
+}
+
+/* Catches figures in percent or per thousand that no single value gives away. */
+static bool check_unit(Context *context, const Piece *piece, const Surface *cells, double certain) {
+    if (piece->unit != UNIT_UNSTATED || piece->figure == FIGURE_SURVIVORS)
+        return true;
+    bool of_rates = piece->figure != FIGURE_IMPROVEMENT;
+    double mean = mean_size(cells, (Range){0, of_rates ? 105 : MAX_AGE}, certain);
+    if (mean > (of_rates ? 1.5 : 0.15))
+        return fail_at(context, ERROR_AMBIGUOUS, piece->pointer,
+                       "%s is %.3g on average, which looks like percent or per thousand; set %s "
+                       "to percent, per_mille or share",
+                       figure_names[piece->figure], mean, unit_option(piece));
+    double young = mean_size(cells, (Range){10, 60}, certain);
+    if (of_rates && young > 0.1)
+        warn(context, "implausible_rates",
+             "%s is %.3g on average up to age 60; if that is percent or per thousand, set unit",
+             figure_names[piece->figure], young);
+    return true;
+}
+
+static bool take_grid(Context *context, Grid *slot, const Grid *grid, Sex sex, const char *what,
+                      const char *pointer) {
+    if (grid_present(slot))
+        return fail_at(context, ERROR_INVALID, pointer, "the %s %s are given twice", sex_names[sex],
+                       what);
+    *slot = *grid;
+    return true;
+}
+
+static bool add_part(Context *context, Table *table, Sex sex, const TablePart *part,
+                     const char *pointer) {
+    TablePart *own = &table->parts[sex];
+    if (grid_present(&part->rates)) {
+        if (!take_grid(context, &own->rates, &part->rates, sex, "rates", pointer))
+            return false;
+        own->in_q = part->in_q;
+    }
+    return !grid_present(&part->improvement) ||
+           take_grid(context, &own->improvement, &part->improvement, sex, "improvements", pointer);
+}
+
+bool table_add_piece(Context *context, Table *table, const Piece *piece) {
+    Grid grid;
+    if (!trim(context, piece, &grid))
+        return false;
+    double certain = piece->figure == FIGURE_M ? FORCE_CERTAIN_DEATH : 1;
+    fill_after_certain_death(&grid.cells, piece->figure == FIGURE_SURVIVORS ? INFINITY : certain);
+    if (!check_gaps(context, piece, &grid) || !check_unit(context, piece, &grid.cells, certain))
+        return false;
+    TablePart part = {.in_q = piece->figure != FIGURE_M};
+    *(piece->figure == FIGURE_IMPROVEMENT ? &part.improvement : &part.rates) = grid;
+    if (piece->figure == FIGURE_SURVIVORS &&
+        !(grid_q_of_survivors(context, &grid, &part.rates) &&
+          check_survivors_fall(context, piece, &part.rates.cells)))
+        return false;
+    for (Sex sex = 0; sex < SEX_COUNT; sex++)
+        if (sex_set_has(piece->sexes, sex) && !add_part(context, table, sex, &part, piece->pointer))
+            return false;
+    return true;
+}
+
+bool table_add_table(Context *context, Table *table, const Table *other, const char *pointer) {
+    for (Sex sex = 0; sex < SEX_COUNT; sex++)
+        if (!add_part(context, table, sex, &other->parts[sex], pointer))
+            return false;
+    return true;
+}
