@@ -6,6 +6,9 @@
 #include "api/models/model.h"
 #include "core/dynamics/factor_model.h"
 
+/* By Process, then NULL. */
+extern const char *const process_names[];
+
 /* The model that a request's `dynamics` must suit. */
 typedef struct {
     int n_terms;

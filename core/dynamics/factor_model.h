@@ -14,6 +14,9 @@ typedef enum {
     PROCESS_ZERO,
 } Process;
 
+/* The highest p or q, and the highest d, of an ARIMA. */
+enum { MAX_ORDER = 6, MAX_DIFFERENCES = 2 };
+
 typedef struct {
     Process process;
     bool auto_order; /* arima */
@@ -50,11 +53,21 @@ bool factor_model_reestimate(Context *context, const FactorModel *original, Fact
 /* A deep copy into `context`'s arena. */
 bool factor_model_copy(Context *context, const FactorModel *from, FactorModel *to);
 
-/* m over the fitted ages and years, where the dynamics supply the years that were left out and
- * the cohorts without an estimate. */
+/* A copy of the sex's predictor in which the dynamics supply the years that were left out and the
+ * cohorts without an estimate. */
+bool factor_model_complete(Context *context, const FactorModel *model, Sex sex, Predictor *whole);
+
+/* That predictor's m over the fitted ages and years. */
 bool factor_model_rates(Context *context, const FactorModel *model, Sex sex, Surface *m);
 
+/* All of a model as numbers, in a layout that later versions go on reading; NULL with a fault. */
+double *factor_model_pack(Context *context, const FactorModel *model, size_t *count);
+
+/* The model borrows `numbers`, and leaves them as they are. */
+bool factor_model_unpack(Context *context, double *numbers, size_t count, FactorModel *model);
+
 typedef struct {
+    /* Its predictors may leave out the last terms of its dynamics, as may the variants'. */
     const FactorModel *central;
     /* Optional refits of one shape. Scenario n follows variants[n % n_variants]. */
     const FactorModel *variants;
@@ -65,7 +78,8 @@ typedef struct {
     const Surface *fitted;
 } FactorSourceSpec;
 
-/* Borrows all that `spec` points to. */
+/* Borrows all that `spec` points to. Left-out years after the last estimated one are projected like
+ * the future, so they differ between scenarios. It warns of an explosive process. */
 bool factor_source(Context *context, const FactorSourceSpec *spec, Source *source);
 
 #endif
