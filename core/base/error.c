@@ -37,8 +37,7 @@ const char *error_code_name(ErrorCode code) {
     return code_names[code];
 }
 
-/* The length of the UTF-8 sequence at `text`, or 0 where it is not valid (RFC 3629). */
-static int sequence_length(const unsigned char *text) {
+int utf8_sequence_length(const unsigned char *text) {
     unsigned lead = text[0];
     if (lead < 0x80)
         return 1;
@@ -57,7 +56,7 @@ static int sequence_length(const unsigned char *text) {
 
 void text_make_utf8(char *text) {
     while (*text) {
-        int length = sequence_length((const unsigned char *)text);
+        int length = utf8_sequence_length((const unsigned char *)text);
         if (length == 0)
             *text++ = '?';
         text += length;

@@ -76,6 +76,9 @@ void error_prefix(Error *error, int first, const char *prefix);
 
 const char *error_code_name(ErrorCode code);
 
+/* The length of the UTF-8 sequence at `text`, or 0 where it is not valid (RFC 3629). */
+int utf8_sequence_length(const unsigned char *text);
+
 /* Replaces each byte of `text` that is not part of a valid UTF-8 sequence with '?'. */
 void text_make_utf8(char *text);
 
