@@ -23,6 +23,13 @@ typedef struct BasisPaths BasisPaths;
  * sex or cannot give rates from `first_age` up in `years`, and warns where it extrapolates. */
 bool basis_require(Context *context, const Basis *basis, Sex sex, int first_age, Range years);
 
+/* The same for the lives that have these `ages` in these `years`, followed to max_age. A hole in
+ * the source counts only where one of them passes through it. */
+bool basis_require_cohorts(Context *context, const Basis *basis, Sex sex, Range ages, Range years);
+
+/* Fails at `pointer` where the basis has only a central scenario. */
+bool basis_require_scenarios(Context *context, const Basis *basis, const char *pointer);
+
 /* The paths of one block, in the context's arena; NULL with a fault. */
 const BasisPaths *basis_draw(Context *context, const Basis *basis, Block block);
 
@@ -41,13 +48,22 @@ typedef enum { STRESS_ON_M, STRESS_ON_Q } StressMeasure;
 typedef struct {
     double level; /* lowers m, or q, by this share */
     StressMeasure on;
-    double trend; /* raises the yearly improvements after the base year by this share */
+    double trend;      /* raises the yearly improvements after the base year by this share */
+    int base_year;     /* of `trend`; 0 for the basis's own */
+    double q_addition; /* added to q in the calendar year `addition_year`, after the others */
+    int addition_year;
 } Stress;
 
-/* `basis` with one more stress after all of its own steps; NULL with a fault. */
+/* `basis` with one more stress after all of its own steps; NULL with a fault. Where it has no
+ * improvements for a trend to act on, that earns a warning. */
 const Basis *basis_stressed(Context *context, const Basis *basis, Stress stress);
 
-/* The same steps on another source with the same sexes and ages, such as a refit of the first. */
+/* `basis` with its factor multiplied by one more, above 0, ahead of its stresses. */
+const Basis *basis_with_factor(Context *context, const Basis *basis, double factor);
+
+/* The same steps on another source with the same sexes and ages, such as a refit of the first. A
+ * target keeps the bend that was solved for it. An observed jump-off keeps its year and rates, so
+ * a refit moves only the improvements from that year on. */
 const Basis *basis_with_source(Context *context, const Basis *basis, const Source *source);
 
 #endif

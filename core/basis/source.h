@@ -29,7 +29,9 @@ typedef struct {
     int first_year; /* the first with rates; MIN_YEAR for a table that holds in any year */
     int base_year;  /* the last fitted or observed year, or a table's base year; 0 for none */
     int held_after; /* later years repeat this one's rates, which earns a warning; 0 for never */
+    int last_generation; /* later births repeat this one's rates, likewise; 0 for never */
     bool stochastic;
+    bool improves_q; /* its yearly improvements are stated on q, so a trend stress acts on q */
     const void *self;
 
     /* The block's random paths, in the context's arena; NULL with a fault. They are small, as a

@@ -1,0 +1,41 @@
+/* Reads a basis. */
+#include <math.h>
+
+#include "core/basis/rate_kernels.h"
+#include "core/basis/steps.h"
+
+const BasisPaths *basis_draw(Context *context, const Basis *basis, Block block) {
+    const Source *source = &basis->steps->source;
+    BasisPaths *paths = NEW(context, BasisPaths);
+    if (!paths)
+        return NULL;
+    *paths = (BasisPaths){.steps = basis->steps,
+                          .source_paths = source->draw(context, source->self, block),
+                          .central = block.central || !source->stochastic};
+    return paths->source_paths ? paths : NULL;
+}
+
+void basis_closed_rates(const BasisPaths *paths, Sex sex, int year, int first_age, Lanes *m) {
+    const BasisSteps *steps = paths->steps;
+    closure_rates(steps->isa, &steps->closure, &steps->source, paths->source_paths, sex, year,
+                  first_age, m);
+}
+
+/* (1 - extra improvement) to the power of the bent years so far. */
+static double bend_scale(const Bend *bend, Sex sex, int year) {
+    if (!bend)
+        return 1;
+    int years = min_int(year, bend->target.until_year) - bend->target.base_year;
+    return years > 0 ? pow(1 - bend->extra_improvement[sex], years) : 1;
+}
+
+void basis_rates(const BasisPaths *paths, Sex sex, int year, int first_age, Lanes *m) {
+    const BasisSteps *steps = paths->steps;
+    Range living = {first_age, steps->closure.max_age[sex] - 1};
+    basis_closed_rates(paths, sex, year, first_age, m);
+    double scale = bend_scale(steps->bend, sex, year);
+    if (scale != 1 || steps->factor[sex])
+        rate_kernels(steps->isa)->scale(m, living, scale, steps->factor[sex]);
+    for (int i = 0; i < steps->n_stresses; i++)
+        stress_apply(paths, &steps->stresses[i], sex, year, living, m);
+}

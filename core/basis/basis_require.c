@@ -1,0 +1,187 @@
+/* Whether a basis can give the rates that a calculation needs, and what to say about them. */
+#include <math.h>
+
+#include "core/basis/steps.h"
+
+/* Lives that end below these ages lose life expectancy that a user should know of. */
+enum { LOW_IMPOSED_MAX_AGE = 110, LOW_OWN_MAX_AGE = 101 };
+
+/* The cells to be read: `ages` in `years`, or with `cohorts` those lives for as long as they last.
+ */
+typedef struct {
+    Sex sex;
+    Range ages, years;
+    bool cohorts;
+} Need;
+
+static int last_year_needed(const Basis *basis, Need need) {
+    int span = need.cohorts ? basis->max_age[need.sex] - 1 - need.ages.first : 0;
+    return need.years.last + max_int(span, 0);
+}
+
+static Range ages_needed(const Basis *basis, Need need, int year) {
+    Range ages = need.ages;
+    if (need.cohorts)
+        ages = (Range){ages.first + max_int(year - need.years.last, 0),
+                       ages.last + year - need.years.first};
+    ages.last = min_int(ages.last, basis->max_age[need.sex] - 1);
+    return ages;
+}
+
+static bool fail_hole(Context *context, const Basis *basis, Sex sex, int age, int year) {
+    const BasisSteps *steps = basis->steps;
+    Range window = steps->closure.fit_ages[sex];
+    if (steps->source.held_after)
+        year = min_int(year, steps->source.held_after);
+    if (steps->closure.method == CLOSURE_KANNISTO && age > window.last)
+        return fail(
+            context, ERROR_INVALID,
+            "the %s rates of %d cannot be closed: fewer than two of the closure's fit_ages, "
+            "%d-%d, have a rate between 0 and 1",
+            sex_names[sex], year, window.first, window.last);
+    if (age < basis->source_ages[sex].first)
+        return fail(context, ERROR_INVALID,
+                    "the %s rates of %d start at age %d, and too few of the first ten lie above 0 "
+                    "to extend them to age %d",
+                    sex_names[sex], year, basis->source_ages[sex].first, age);
+    if (steps->base_table)
+        return fail(context, ERROR_INVALID,
+                    "there is no %s rate for age %d in %d: the base table lacks that age, or a "
+                    "rate of the source is missing or 0 and gives no improvement",
+                    sex_names[sex], age, year);
+    return fail(context, ERROR_INVALID,
+                "the source has no %s rate for age %d in %d; at old ages, a closure settles that: "
+                "\"kannisto\" with fit_ages below the hole, or a max_age of at most %d",
+                sex_names[sex], age, year, age);
+}
+
+/* Warns of the first doubtful closure in this year, and tells whether there was one. */
+static bool warn_of_closure(Context *context, const Basis *basis, Sex sex, int year,
+                            const Lanes *m) {
+    Range window = basis->steps->closure.fit_ages[sex];
+    for (int age = window.first; age <= window.last; age++) {
+        if (m[age].lane[0] > 0 && m[age].lane[0] < 1)
+            continue;
+        warn(context, "closure_skips_rates",
+             "Kannisto's line leaves out rates that are missing, 0, or 1 and more; the first %s "
+             "one is at age %d in %d",
+             sex_names[sex], age, year);
+        return true;
+    }
+    if (m[basis->max_age[sex] - 1].lane[0] >= m[window.last + 1].lane[0])
+        return false;
+    warn(context, "closure_falls",
+         "Kannisto's line for the %s rates falls with age, first in %d; choose other fit_ages",
+         sex_names[sex], year);
+    return true;
+}
+
+static bool scan_cells(Context *context, const Basis *basis, Need need) {
+    const Closure *closure = &basis->steps->closure;
+    int last_year = last_year_needed(basis, need);
+    const BasisPaths *paths =
+        basis_draw(context, basis, (Block){.central = true, .last_year = last_year});
+    if (!paths)
+        return false;
+    bool watch_closure = closure->method == CLOSURE_KANNISTO;
+    Lanes m[MAX_AGE + 1];
+    for (int year = need.years.first; year <= last_year; year++) {
+        Range ages = ages_needed(basis, need, year);
+        basis_closed_rates(paths, need.sex, year, ages.first, m);
+        for (int age = ages.first; age <= ages.last; age++)
+            if (isnan(m[age].lane[0]))
+                return fail_hole(context, basis, need.sex, age, year);
+        if (watch_closure && range_length(ages) > 0 && ages.last > closure->fit_ages[need.sex].last)
+            watch_closure = !warn_of_closure(context, basis, need.sex, year, m);
+    }
+    return true;
+}
+
+static void warn_of_edges(Context *context, const Basis *basis, Need need) {
+    const BasisSteps *steps = basis->steps;
+    Sex sex = need.sex;
+    int first_age = basis->source_ages[sex].first;
+    if (need.ages.first < first_age)
+        warn(context, "ages_extrapolated",
+             "the %s rates start at age %d; younger ages follow the line of ln m through the "
+             "first ten",
+             sex_names[sex], first_age);
+    int first_improved = steps->origin.ages[sex].first;
+    if (steps->base_table && max_int(need.ages.first, first_age) < first_improved)
+        warn(context, "improvements_extrapolated",
+             "the %s improvements start at age %d; younger ages of the base table take those of "
+             "that age",
+             sex_names[sex], first_improved);
+    int held_after = steps->source.held_after;
+    if (held_after && last_year_needed(basis, need) > held_after)
+        warn(context, "rates_held", "the source ends in %d; later years keep that year's rates",
+             held_after);
+    int last_generation = steps->origin.last_generation;
+    int last_start = need.cohorts || need.ages.last < MAX_AGE ? need.years.last : need.years.first;
+    if (last_generation && last_start - need.ages.first > last_generation)
+        warn(context, "generations_held",
+             "the table ends with those born in %d; later births keep their rates",
+             last_generation);
+    int max_age = basis->max_age[sex];
+    bool reaches_end = need.cohorts || need.ages.last >= max_age;
+    if (reaches_end &&
+        max_age < (steps->closure.imposed[sex] ? LOW_IMPOSED_MAX_AGE : LOW_OWN_MAX_AGE))
+        warn(context, "lives_cut_short",
+             "every %s life ends at age %d, which shortens life expectancies and annuities; the "
+             "closure \"kannisto\" with a higher max_age extends them",
+             sex_names[sex], max_age);
+}
+
+static bool require(Context *context, const Basis *basis, Need need) {
+    if (!sex_set_has(basis->sexes, need.sex))
+        return fail(context, ERROR_INVALID, "the basis has no rates for the sex \"%s\"",
+                    sex_names[need.sex]);
+    if (need.years.first < basis->first_year)
+        return fail(context, ERROR_INVALID, "the basis has rates from %d on, not in %d",
+                    basis->first_year, need.years.first);
+    if (last_year_needed(basis, need) > MAX_YEAR)
+        return fail(context, ERROR_LIMIT, "this needs rates up to %d, and the last year is %d",
+                    last_year_needed(basis, need), MAX_YEAR);
+    warn_of_edges(context, basis, need);
+    ArenaMark mark = arena_mark(context->arena);
+    bool ok = scan_cells(context, basis, need);
+    arena_release(context->arena, mark);
+    return ok;
+}
+
+bool basis_require(Context *context, const Basis *basis, Sex sex, int first_age, Range years) {
+    return require(context, basis, (Need){sex, {first_age, MAX_AGE}, years});
+}
+
+bool basis_require_cohorts(Context *context, const Basis *basis, Sex sex, Range ages, Range years) {
+    return require(context, basis, (Need){sex, ages, years, .cohorts = true});
+}
+
+bool basis_require_scenarios(Context *context, const Basis *basis, const char *pointer) {
+    static const char *const subjects[] = {[SOURCE_FIT] = "this fit's model",
+                                           [SOURCE_TABLE] = "a table",
+                                           [SOURCE_DATASET] = "a dataset"};
+    return basis->stochastic ||
+           fail_at(context, ERROR_UNSUPPORTED, pointer,
+                   "%s has only a central scenario; for scenarios, use the fit of a stochastic "
+                   "model, whose improvements base_table can carry onto a table",
+                   subjects[basis->steps->origin.kind]);
+}
+
+bool basis_central(Context *context, const Basis *basis, Sex sex, Range ages, Range years,
+                   Surface *m) {
+    if (!require(context, basis, (Need){sex, ages, years}) ||
+        !surface_create(context, ages, years, FORCE_CERTAIN_DEATH, m))
+        return false;
+    const BasisPaths *paths =
+        basis_draw(context, basis, (Block){.central = true, .last_year = years.last});
+    if (!paths)
+        return false;
+    Lanes lanes[MAX_AGE + 1];
+    for (int year = years.first; year <= years.last; year++) {
+        basis_rates(paths, sex, year, ages.first, lanes);
+        for (int age = ages.first; age <= min_int(ages.last, basis->max_age[sex]); age++)
+            *surface_at(m, age, year) = lanes[age].lane[0];
+    }
+    return true;
+}

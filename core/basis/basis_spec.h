@@ -1,0 +1,29 @@
+/* How a basis is made: a source, and the steps on it in the order of this struct. */
+#ifndef CORE_BASIS_BASIS_SPEC_H
+#define CORE_BASIS_BASIS_SPEC_H
+
+#include "core/basis/base_table.h"
+#include "core/basis/basis.h"
+#include "core/basis/closure.h"
+#include "core/basis/jump_off.h"
+#include "core/basis/target.h"
+
+/* With only `source` set, every step has its default. All that it points to is borrowed. */
+typedef struct {
+    Source source;
+    const JumpOff *jump_off; /* NULL starts from the fitted rates */
+    const BaseTable *base_table;
+    Closure closure;
+    const Target *target;
+    const double *factor[SEX_COUNT]; /* of m, by age from 0 to MAX_AGE; NULL for none */
+    Stress stress;
+} BasisSpec;
+
+/* NULL with a fault, which points at the step, as "/closure/max_age". */
+const Basis *basis_make(Context *context, const BasisSpec *spec);
+
+/* The steps ahead of the target, with every default filled in. */
+const Closure *basis_closure(const Basis *basis);
+const BaseTable *basis_base_table(const Basis *basis); /* NULL for none */
+
+#endif
