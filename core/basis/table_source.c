@@ -11,7 +11,7 @@ typedef struct {
     const ArrayKernels *kernels;
 } TableSource;
 
-static bool sum_log_factors(Context *context, const Grid *improvement, Surface *sums) {
+static bool sum_log_factors(Context *context, const TableGrid *improvement, Surface *sums) {
     const Surface *scale = &improvement->cells;
     Range years = {scale->years.first - 1, scale->years.last};
     if (!surface_create(context, scale->ages, years, 0, sums))
@@ -24,7 +24,7 @@ static bool sum_log_factors(Context *context, const Grid *improvement, Surface *
 }
 
 /* The last column's factor runs on. A scale by age has no other, and it runs backwards too. */
-static double log_factor_until(const Surface *sums, GridAxis axis, int age, int year) {
+static double log_factor_until(const Surface *sums, TableAxis axis, int age, int year) {
     int last = sums->years.last;
     if (axis == GRID_BY_YEAR && year <= last)
         return *surface_at(sums, age, year);
@@ -35,7 +35,7 @@ static double log_factor_until(const Surface *sums, GridAxis axis, int age, int 
 static void improve(const TableSource *self, Sex sex, int year, Range ages, double *rates) {
     const TablePart *part = &self->table.parts[sex];
     const Surface *sums = &self->log_factors[sex];
-    GridAxis axis = part->improvement.axis;
+    TableAxis axis = part->improvement.axis;
     double factor[MAX_AGE + 1] = {0};
     for (int age = ages.first; age <= ages.last; age++) {
         int nearest = range_clamp(sums->ages, age);

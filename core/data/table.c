@@ -19,8 +19,8 @@ SexSet table_improved_sexes(const Table *table) {
 }
 
 static bool check_part(Context *context, const Table *table, Sex sex, const char *pointer) {
-    const Grid *rates = &table->parts[sex].rates;
-    const Grid *improvement = &table->parts[sex].improvement;
+    const TableGrid *rates = &table->parts[sex].rates;
+    const TableGrid *improvement = &table->parts[sex].improvement;
     if (improvement->axis == GRID_BY_GENERATION)
         return fail(context, ERROR_UNSUPPORTED,
                     "improvements go by age, or by age and calendar year, not by generation");
@@ -58,7 +58,7 @@ static void column_q_of_survivors(const Surface *survivors, int column, Surface 
     }
 }
 
-bool grid_q_of_survivors(Context *context, const Grid *survivors, Grid *q) {
+bool grid_q_of_survivors(Context *context, const TableGrid *survivors, TableGrid *q) {
     const Surface *cells = &survivors->cells;
     Range ages = {cells->ages.first, cells->ages.last - 1};
     if (range_length(ages) == 0)

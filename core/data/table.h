@@ -5,33 +5,33 @@
 #include "core/data/surface.h"
 
 /* What the columns of a grid stand for. Stored by number: only append. */
-typedef enum { GRID_BY_AGE, GRID_BY_YEAR, GRID_BY_GENERATION } GridAxis;
+typedef enum { GRID_BY_AGE, GRID_BY_YEAR, GRID_BY_GENERATION } TableAxis;
 
 /* Figures with a row per age. `cells.years` holds calendar years, birth years, or the single
- * column GRID_ONE_COLUMN. A zeroed Grid is absent. */
+ * column GRID_ONE_COLUMN. A zeroed TableGrid is absent. */
 typedef struct {
-    GridAxis axis;
+    TableAxis axis;
     Surface cells;
-} Grid;
+} TableGrid;
 
 #define GRID_ONE_COLUMN ((Range){0, 0})
 
-static inline bool grid_present(const Grid *grid) {
+static inline bool grid_present(const TableGrid *grid) {
     return grid->cells.values != NULL;
 }
 
 /* Borrows `values`, which count from the first age. */
-static inline Grid grid_by_age(Range ages, double *values) {
-    return (Grid){GRID_BY_AGE, {ages, GRID_ONE_COLUMN, values}};
+static inline TableGrid grid_by_age(Range ages, double *values) {
+    return (TableGrid){GRID_BY_AGE, {ages, GRID_ONE_COLUMN, values}};
 }
 
 /* One sex of a table. Either grid may be absent. */
 typedef struct {
-    Grid rates; /* NAN where there is none */
-    bool in_q;  /* the rates are q, and improvements apply to q; else both are about m */
+    TableGrid rates; /* NAN where there is none */
+    bool in_q;       /* the rates are q, and improvements apply to q; else both are about m */
     /* R(x), or R(x,t), which leads from the year t - 1 to t. Below 1, and never NAN. Ages beyond
      * it take the nearest age's, and later years the last year's. */
-    Grid improvement;
+    TableGrid improvement;
 } TablePart;
 
 typedef struct {
@@ -49,6 +49,6 @@ bool table_check(Context *context, const Table *table, const char *base_year_poi
 
 /* q(x) = 1 - l(x+1) / l(x) down each column of survivors l. q is 1 once nobody is left, and
  * the last age, which has no q, is dropped. */
-bool grid_q_of_survivors(Context *context, const Grid *survivors, Grid *q);
+bool grid_q_of_survivors(Context *context, const TableGrid *survivors, TableGrid *q);
 
 #endif

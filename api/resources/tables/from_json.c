@@ -40,7 +40,7 @@ static bool read_axis(Call *call, Node node, const Field *bounds, Range *range) 
     return true;
 }
 
-static bool create_grid(Call *call, const Axes *axes, bool has_columns, Grid *grid) {
+static bool create_grid(Call *call, const Axes *axes, bool has_columns, TableGrid *grid) {
     static const Field ages_field = {.type = FIELD_RANGE, FIELD_AGES};
     static const Field years_field = {.type = FIELD_RANGE, FIELD_YEARS};
     Context *context = call->context;

@@ -30,7 +30,7 @@ bool piece_value(Context *context, const Piece *piece, Place place, double *valu
 }
 
 /* Drops the ages and columns at the edges that have no value at all. */
-static bool trim(Context *context, const Piece *piece, Grid *grid) {
+static bool trim(Context *context, const Piece *piece, TableGrid *grid) {
     const Surface *cells = &piece->grid.cells;
     Range ages = {MAX_AGE, -1};
     Range columns = {MAX_YEAR, -1};
@@ -75,7 +75,7 @@ static bool is_empty_line(const double *values, int count, size_t stride) {
 }
 
 /* Rates by year or generation may lack single cells, which a basis refuses if it needs them. */
-static bool check_gaps(Context *context, const Piece *piece, const Grid *grid) {
+static bool check_gaps(Context *context, const Piece *piece, const TableGrid *grid) {
     const Surface *cells = &grid->cells;
     const char *name = figure_names[piece->figure];
     int width = range_length(cells->years);
@@ -133,8 +133,8 @@ static bool check_unit(Context *context, const Piece *piece, const Surface *cell
     return true;
 }
 
-static bool take_grid(Context *context, Grid *slot, const Grid *grid, Sex sex, const char *what,
-                      const char *pointer) {
+static bool take_grid(Context *context, TableGrid *slot, const TableGrid *grid, Sex sex,
+                      const char *what, const char *pointer) {
     if (grid_present(slot))
         return fail_at(context, ERROR_INVALID, pointer, "the %s %s are given twice", sex_names[sex],
                        what);
@@ -155,7 +155,7 @@ static bool add_part(Context *context, Table *table, Sex sex, const TablePart *p
 }
 
 bool table_add_piece(Context *context, Table *table, const Piece *piece) {
-    Grid grid;
+    TableGrid grid;
     if (!trim(context, piece, &grid))
         return false;
     double certain = piece->figure == FIGURE_M ? FORCE_CERTAIN_DEATH : 1;

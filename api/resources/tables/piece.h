@@ -17,7 +17,7 @@ typedef struct {
     SexSet sexes;
     Figure figure;
     Unit unit;
-    Grid grid;           /* as shares, NAN where there is no value */
+    TableGrid grid;      /* as shares, NAN where there is no value */
     const char *pointer; /* for faults about the whole piece */
 } Piece;
 

@@ -8,17 +8,17 @@
 /* The array "layout" holds the base year, then these for each sex. An absent grid's axis is -1. */
 enum { RATES_AXIS, IN_Q, IMPROVEMENT_AXIS, PER_SEX, LAYOUT_SIZE = 1 + SEX_COUNT * PER_SEX };
 
-static bool store_grid(Call *call, Thing *thing, Sex sex, const char *name, const Grid *grid,
+static bool store_grid(Call *call, Thing *thing, Sex sex, const char *name, const TableGrid *grid,
                        int32_t *axis) {
     *axis = grid_present(grid) ? (int32_t)grid->axis : -1;
     return *axis < 0 || thing_put_surface(call, thing, sex, name, &grid->cells);
 }
 
 static bool load_grid(Call *call, const Thing *thing, Sex sex, const char *name, int32_t axis,
-                      Grid *grid) {
+                      TableGrid *grid) {
     if (axis < 0)
         return true;
-    grid->axis = (GridAxis)axis;
+    grid->axis = (TableAxis)axis;
     return thing_surface(call, thing, sex, name, &grid->cells);
 }
 
@@ -30,7 +30,7 @@ static const char *shape_of(const TablePart *part) {
     return grid_present(&part->improvement) ? "with_improvement" : "period";
 }
 
-static void put_axes(Call *call, json_t *object, const Grid *grid) {
+static void put_axes(Call *call, json_t *object, const TableGrid *grid) {
     put_range(call, object, "ages", grid->cells.ages);
     if (grid->axis != GRID_BY_AGE)
         put_range(call, object, grid->axis == GRID_BY_YEAR ? "years" : "generations",
@@ -53,8 +53,8 @@ static void describe_part(Call *call, const TablePart *part, json_t *object) {
 
 /* Says where the table's figures stand in for ones that it lacks. */
 static void warn_of_part(Context *context, const Table *table, Sex sex) {
-    const Grid *rates = &table->parts[sex].rates;
-    const Grid *scale = &table->parts[sex].improvement;
+    const TableGrid *rates = &table->parts[sex].rates;
+    const TableGrid *scale = &table->parts[sex].improvement;
     if (!grid_present(rates))
         return;
     if (rates->axis == GRID_BY_GENERATION)

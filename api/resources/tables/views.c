@@ -11,7 +11,7 @@
 enum { NOMINAL_YEAR = 2000 };
 
 /* The years that a view shows unless it is asked for others. */
-static Range own_years(const Table *table, const Grid *grid, int first_year) {
+static Range own_years(const Table *table, const TableGrid *grid, int first_year) {
     const Surface *cells = &grid->cells;
     if (grid->axis == GRID_BY_YEAR)
         return (Range){max_int(cells->years.first, first_year),
@@ -22,7 +22,7 @@ static Range own_years(const Table *table, const Grid *grid, int first_year) {
     return (Range){year, year};
 }
 
-static bool settle_window(Call *call, const Table *table, const Grid *grid, int first_year,
+static bool settle_window(Call *call, const Table *table, const TableGrid *grid, int first_year,
                           SurfaceQuery *query) {
     if (range_length(query->years) == 0)
         query->years = own_years(table, grid, first_year);
@@ -56,7 +56,7 @@ static bool render_rates(Call *call, const Thing *thing, Node node, json_t *docu
 }
 
 static bool stated_improvements(Call *call, const Table *table, SurfaceQuery *query, Surface *out) {
-    const Grid *grid = &table->parts[query->sex].improvement;
+    const TableGrid *grid = &table->parts[query->sex].improvement;
     const Surface *scale = &grid->cells;
     int first_year = grid->axis == GRID_BY_YEAR ? scale->years.first : MIN_YEAR;
     if (!settle_window(call, table, grid, first_year, query) ||

@@ -1,0 +1,128 @@
+/* The model heligman_pollard. */
+#include <math.h>
+
+#include "api/models/heligman_pollard/report.h"
+#include "api/resources/fits.h"
+
+/* The array "heligman_pollard" holds these. "<sex>.path" holds A to K for each year from the first
+ * to MAX_YEAR. */
+enum { FORM, SEXES, FIRST_AGE, LAST_AGE, FIRST_YEAR, LAST_YEAR, LAYOUT_SIZE };
+
+static const char *const path_names[SEX_COUNT] = {"male.path", "female.path", "total.path"};
+
+static size_t path_bytes(const HpPath *path) {
+    return (size_t)range_length(path->years) * sizeof *path->values;
+}
+
+static bool project(Call *call, const FitPlan *plan, HpResult *result) {
+    const HpOptions *options = plan->options;
+    Node trends = node_member(call, plan->request, "trends");
+    for (int i = 0; i < hp_n_parameters(options->form); i++) {
+        if (!hp_trend(call->context, &result->fit, (HpParameter)i, &options->trends[i],
+                      &result->trends[i])) {
+            error_prefix(call->context->error, 0,
+                         node_member(call, trends, hp_parameter_names[i]).pointer);
+            return false;
+        }
+    }
+    return hp_path(call->context, &result->fit, result->trends, &result->path);
+}
+
+/* A year without a fit loses its weight, so that the statistics are of fitted years alone. */
+static void sum_up_years(Context *context, const HpFit *fit, Cells *cells, FitOutcome *outcome) {
+    for (int year = fit->years.first; year <= fit->years.last; year++) {
+        const HpYear *result = &fit->by_year[year - fit->years.first];
+        outcome->iterations += result->iterations;
+        if (result->fitted)
+            outcome->n_parameters += hp_n_free(fit->form, &fit->bounds);
+        else
+            for (int age = cells->weight.ages.first; age <= cells->weight.ages.last; age++)
+                *surface_at(&cells->weight, age, year) = 0;
+        if (result->fitted && !result->converged && !outcome->not_converged)
+            outcome->not_converged = context_format(
+                context,
+                "the loss of %d was still falling at the limit of iterations; narrow the "
+                "bounds, or name the year in exclude_years",
+                year);
+    }
+}
+
+static bool fit_sex(Call *call, const FitPlan *plan, Context *stage, Sex sex, Thing *thing) {
+    const HpOptions *options = plan->options;
+    HpResult result = {.sex = sex, .fit = {options->form, options->bounds}};
+    Cells *cells = NEW(call->context, Cells);
+    Surface *rates = NEW(call->context, Surface);
+    if (!cells || !rates || !hp_cells(call, plan, sex, cells) ||
+        !hp_fit(stage, cells, &result.fit) || !project(call, plan, &result) ||
+        !surface_create(call->context, plan->ages, plan->years, NAN, rates))
+        return false;
+    hp_surface(options->form, &result.path, rates);
+    FitOutcome outcome = {.cells = cells, .rates = rates, .likelihood = LIKELIHOOD_POISSON};
+    sum_up_years(call->context, &result.fit, cells, &outcome);
+    json_t *object = fit_put_sex(call, thing, sex, &outcome);
+    if (!object)
+        return false;
+    hp_report(call, plan, &result, object);
+    return thing_put_array(call, thing, result.path.values, path_bytes(&result.path),
+                           path_names[sex]);
+}
+
+static bool fit(Call *call, const FitPlan *plan, Thing *thing) {
+    const HpOptions *options = plan->options;
+    double share = 1.0 / __builtin_popcount(plan->sexes);
+    int n_done = 0;
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        if (!sex_set_has(plan->sexes, sex))
+            continue;
+        Context stage = context_stage(call->context, n_done * share, (n_done + 1) * share);
+        if (!fit_sex(call, plan, &stage, sex, thing))
+            return false;
+        n_done++;
+    }
+    int32_t layout[LAYOUT_SIZE] = {(int32_t)options->form, (int32_t)plan->sexes, plan->ages.first,
+                                   options->extend_to_age, plan->years.first,    plan->years.last};
+    const void *copy = context_copy(call->context, layout, 1, sizeof layout);
+    return copy && thing_put_array(call, thing, copy, sizeof layout, "heligman_pollard");
+}
+
+static bool load_source(Call *call, const Thing *thing, const Uncertainty *uncertainty,
+                        Source *source) {
+    if (uncertainty->method != UNCERTAINTY_NONE)
+        return fail_at(call->context, ERROR_UNSUPPORTED, uncertainty->pointer,
+                       "heligman_pollard has only a central scenario, and so no parameter "
+                       "uncertainty; for scenarios fit a model such as lee_carter");
+    const int32_t *layout =
+        thing_array(call, thing, "heligman_pollard", LAYOUT_SIZE * sizeof *layout);
+    HpProjection *projection = layout ? NEW(call->context, HpProjection) : NULL;
+    if (!projection)
+        return false;
+    *projection = (HpProjection){.form = (HpForm)layout[FORM],
+                                 .sexes = (SexSet)layout[SEXES],
+                                 .ages = {layout[FIRST_AGE], layout[LAST_AGE]},
+                                 .years = {layout[FIRST_YEAR], layout[LAST_YEAR]}};
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        if (!sex_set_has(projection->sexes, sex))
+            continue;
+        HpPath *path = &projection->paths[sex];
+        path->years = (Range){projection->years.first, MAX_YEAR};
+        const void *values = thing_array(call, thing, path_names[sex], path_bytes(path));
+        path->values = values ? context_copy(call->context, values, 1, path_bytes(path)) : NULL;
+        if (!path->values)
+            return false;
+    }
+    *source = hp_source(projection);
+    return true;
+}
+
+const Model heligman_pollard_models[] = {
+    {.name = "heligman_pollard",
+     .summary = "Heligman and Pollard's law, fitted to each year, with a trend in each parameter; "
+                "it has only a central scenario",
+     .formula = "q / (1 - q) = A^((x + B)^C) + D exp(-E (ln x - ln F)^2) + G H^x",
+     .options = hp_option_fields,
+     .options_size = sizeof(HpOptions),
+     .check = hp_check,
+     .fit = fit,
+     .source = load_source},
+    {0},
+};

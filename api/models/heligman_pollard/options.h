@@ -1,0 +1,26 @@
+/* The options of a Heligman-Pollard fit. */
+#ifndef API_MODELS_HELIGMAN_POLLARD_OPTIONS_H
+#define API_MODELS_HELIGMAN_POLLARD_OPTIONS_H
+
+#include "api/models/model.h"
+#include "core/models/heligman_pollard/trend.h"
+
+typedef struct {
+    HpForm form;
+    Numbers exclude_years;
+    int extend_to_age;
+    Node bounds_node, trends_node, trend_years_node;
+    /* Set by hp_check(). */
+    HpBounds bounds;
+    TrendSpec trends[HP_COUNT];
+} HpOptions;
+
+extern const Field hp_option_fields[];
+
+/* The model's `check`. */
+bool hp_check(Call *call, FitPlan *plan);
+
+/* The plan's cells, without weight in the excluded years. */
+bool hp_cells(Call *call, const FitPlan *plan, Sex sex, Cells *cells);
+
+#endif

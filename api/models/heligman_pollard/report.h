@@ -1,0 +1,18 @@
+/* What a Heligman-Pollard fit tells the user about one sex. */
+#ifndef API_MODELS_HELIGMAN_POLLARD_REPORT_H
+#define API_MODELS_HELIGMAN_POLLARD_REPORT_H
+
+#include "api/models/heligman_pollard/options.h"
+
+typedef struct {
+    Sex sex;
+    HpFit fit;
+    Trend trends[HP_COUNT];
+    HpPath path;
+} HpResult;
+
+/* Adds parameters, loss, years_at_bound, years_not_fitted and trends to `object`, and warns of
+ * whatever makes the projection doubtful. */
+void hp_report(Call *call, const FitPlan *plan, const HpResult *result, json_t *object);
+
+#endif

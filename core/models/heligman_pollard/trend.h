@@ -1,0 +1,64 @@
+/* Carries each parameter of the law into the future along a curve through its yearly values. */
+#ifndef CORE_MODELS_HELIGMAN_POLLARD_TREND_H
+#define CORE_MODELS_HELIGMAN_POLLARD_TREND_H
+
+#include "core/models/heligman_pollard/fit.h"
+
+/* With s the years since the last fitted one:
+ *   linear  c0 + c1 s,   exponential  c0 exp(c1 s),   quadratic  c0 + c1 s + c2 s^2,
+ *   median and value  c0,   target  c0 + c1 s until the target's year, and level after it. */
+typedef enum {
+    TREND_LINEAR,
+    TREND_EXPONENTIAL,
+    TREND_QUADRATIC,
+    TREND_MEDIAN,
+    TREND_VALUE,
+    TREND_TARGET,
+    TREND_AUTO,
+} TrendForm;
+
+enum {
+    TREND_CURVES = TREND_MEDIAN, /* the forms before this one are regressions */
+    TREND_HORIZON = 100,         /* the years for which an automatic choice must stay in bounds */
+};
+
+/* In the order of TrendForm, then NULL. */
+extern const char *const trend_form_names[];
+
+typedef struct {
+    TrendForm form;
+    Range years;     /* the window of a curve or the median, within the fitted years */
+    double value;    /* of a value or a target */
+    int target_year; /* after the fitted years */
+} TrendSpec;
+
+/* By least squares on the parameter's own scale. */
+typedef struct {
+    bool estimated; /* false with too few years */
+    double coefficients[3];
+    double bic;
+    double p_value; /* of the last coefficient */
+    bool stays_in_bounds;
+} TrendCurve;
+
+typedef struct {
+    TrendForm form; /* never TREND_AUTO */
+    int n_coefficients;
+    double coefficients[3];
+    int last_step;     /* the s after which it is level */
+    int n_years;       /* that it rests on */
+    bool uses_bounded; /* every fitted year of the window is at a bound, so none was left out */
+    TrendCurve curves[TREND_CURVES];
+} Trend;
+
+/* TREND_AUTO takes the lowest BIC among the curves that are significant at 1% and stay in bounds,
+ * or else the median. Years with any parameter at a bound are left out. A target starts from the
+ * last year that is not. */
+bool hp_trend(Context *context, const HpFit *fit, HpParameter parameter, const TrendSpec *spec,
+              Trend *trend);
+
+/* The fitted parameters, and after them the trends' until MAX_YEAR, held within the bounds. A year
+ * that was not fitted is interpolated between its neighbours; the first and last must have been. */
+bool hp_path(Context *context, const HpFit *fit, const Trend trends[HP_COUNT], HpPath *path);
+
+#endif
