@@ -3,7 +3,7 @@
 #define API_RESOURCES_FITS_H
 
 #include "api/models/model.h"
-#include "core/models/likelihood.h"
+#include "core/models/diagnostics.h"
 
 /* What a model has found for one sex. */
 typedef struct {
@@ -20,6 +20,18 @@ typedef struct {
  * n_observations, aic, bic and diagnostics, and attaches what the views and comparisons read.
  * Returns that object, for the model's own fields; NULL with a fault. */
 json_t *fit_put_sex(Call *call, Thing *fit, Sex sex, const FitOutcome *outcome);
+
+/* Sets the fields of a fit's `diagnostics` in `object`. */
+void put_diagnostics(Call *call, json_t *object, const Diagnostics *diagnostics);
+
+/* The sexes of a finished fit. */
+SexSet fit_sexes(const Thing *fit);
+
+/* The cells, rates and likelihood that fit_put_sex() was given for one of them. */
+bool fit_load_cells(Call *call, const Thing *fit, Sex sex, FittedCells *fitted);
+
+/* The row of a finished fit's model; NULL with a fault. */
+const Model *fit_model(Call *call, const Thing *fit);
 
 /* The source of a finished fit, through its model's row. */
 bool fit_load_source(Call *call, const Thing *fit, const Uncertainty *uncertainty, Source *source);

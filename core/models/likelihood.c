@@ -1,0 +1,93 @@
+#include "core/models/likelihood.h"
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "core/numerics/distributions.h"
+
+const char *const likelihood_names[] = {"poisson", "binomial", "negative_binomial", NULL};
+
+DeathLaw death_law(Likelihood likelihood, double dispersion, double deaths, double exposure,
+                   double m) {
+    if (likelihood != LIKELIHOOD_BINOMIAL)
+        return (DeathLaw){likelihood, exposure * m, dispersion};
+    double trials = initial_exposure(deaths, exposure);
+    return (DeathLaw){likelihood, trials * -expm1(-m), trials};
+}
+
+double death_variance(DeathLaw law) {
+    if (law.likelihood == LIKELIHOOD_POISSON)
+        return law.expected;
+    double share = law.expected / law.size;
+    return law.expected * (law.likelihood == LIKELIHOOD_BINOMIAL ? 1 - share : 1 + share);
+}
+
+/* Half the deviance is D ln(D / expected) plus a term of each law's own. This is that term; the
+ * slope of the whole in D is ln(D / expected) + `slope`. */
+static double deviance_rest(DeathLaw law, double deaths, double *slope) {
+    double excess = deaths - law.expected;
+    *slope = 0;
+    if (law.likelihood == LIKELIHOOD_POISSON)
+        return -excess;
+    /* The survivors of the binomial; for the negative binomial, -(size + D). */
+    double rest = (law.likelihood == LIKELIHOOD_BINOMIAL ? law.size : -law.size) - deaths;
+    if (rest == 0)
+        return 0;
+    *slope = -log1p(-excess / (rest + excess));
+    return -rest * *slope;
+}
+
+double death_deviance(DeathLaw law, double deaths) {
+    double slope = 0;
+    double half = deviance_rest(law, deaths, &slope);
+    if (deaths > 0)
+        half += deaths * log(deaths / law.expected);
+    return half < 0 ? 0 : 2 * half;
+}
+
+/* ln Γ(x + 1) - (x ln x - x), by Stirling's series where that is exact to 1e-13. */
+static double stirling_rest(double x) {
+    if (x < 12)
+        return x == 0 ? 0 : log_gamma(x + 1) - x * log(x) + x;
+    double s = 1 / (x * x);
+    double series = 1.0 / 12 - s * (1.0 / 360 - s * (1.0 / 1260 - s * (1.0 / 1680 - s / 1188)));
+    return 0.5 * log(2 * M_PI * x) + series / x;
+}
+
+/* In a saturated law the terms x ln x - x of all the factorials cancel against the rest. */
+double death_saturated_loglik(DeathLaw law, double deaths) {
+    double loglik = -stirling_rest(deaths);
+    if (law.likelihood == LIKELIHOOD_BINOMIAL)
+        loglik += stirling_rest(law.size) - stirling_rest(law.size - deaths);
+    if (law.likelihood == LIKELIHOOD_NEGATIVE_BINOMIAL)
+        loglik +=
+            stirling_rest(law.size + deaths) - stirling_rest(law.size) - log1p(deaths / law.size);
+    return loglik;
+}
+
+/* Newton's method on the deviance, which is convex in D, kept between the expected deaths and the
+ * end of the law's range. */
+double deaths_of_residual(DeathLaw law, double residual) {
+    enum { MAX_STEPS = 50 };
+    double target = residual * residual;
+    if (target < 1e-12)
+        return law.expected;
+    double end = residual < 0 ? 0 : law.likelihood == LIKELIHOOD_BINOMIAL ? law.size : INFINITY;
+    if (isfinite(end) && death_deviance(law, end) <= target)
+        return end;
+    double deaths = law.expected;
+    double step = residual * sqrt(death_variance(law));
+    if (fabs(step) > target)
+        step += target / 6; /* the Poisson's skew */
+    for (int i = 0; i < MAX_STEPS; i++) {
+        bool inside = residual < 0 ? deaths + step > end : deaths + step < end;
+        deaths = inside ? deaths + step : (deaths + end) / 2;
+        if (inside && i > 0 && step * step < 1e-8 * deaths)
+            break;
+        double slope = 0, log_ratio = log(deaths / law.expected);
+        double half = deaths * log_ratio + deviance_rest(law, deaths, &slope);
+        step = (target / 2 - half) / (log_ratio + slope);
+    }
+    return deaths;
+}
