@@ -1,0 +1,38 @@
+#include <string.h>
+
+#include "core/valuation/valuation_kernels.h"
+
+bool fold_value(Context *context, const Fold *fold, Survival *survival, Lanes *values) {
+    const ValuationKernels *kernels = KERNELS(valuation_kernels, survival->isa);
+    memset(values, 0, fold->n_slots * sizeof *values);
+    for (int i = 0; i < fold->valuation->n_classes; i++) {
+        size_t count = fold->class_start[i + 1] - fold->class_start[i];
+        if (count == 0)
+            continue;
+        survival_compute(survival, i);
+        kernels->add_annuities(fold->annuities + fold->class_start[i], count, survival, values);
+    }
+    bool finite = true;
+    for (size_t i = 0; i < (size_t)fold->n_slots * LANES; i++)
+        finite &= isfinite(lanes_flat(values)[i]) != 0;
+    return finite || fail_not_finite(context);
+}
+
+bool fold_value_block(Context *context, const Fold *fold, const Basis *basis, Block block,
+                      Lanes *values) {
+    ArenaMark mark = arena_mark(context->arena);
+    Survival *survival = survival_create(context, fold->valuation);
+    bool ok = survival && survival_load(context, survival, basis, block) &&
+              fold_value(context, fold, survival, values);
+    arena_release(context->arena, mark);
+    return ok;
+}
+
+bool fold_value_central(Context *context, const Fold *fold, const Basis *basis, double *values) {
+    Lanes *lanes = NEW_ARRAY(context, Lanes, fold->n_slots);
+    bool ok = lanes && fold_value_block(context, fold, basis, (Block){.central = true}, lanes);
+    for (int slot = 0; ok && slot < fold->n_slots; slot++)
+        values[slot] = lanes[slot].lane[0];
+    arena_free(context->arena, lanes);
+    return ok;
+}

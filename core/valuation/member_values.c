@@ -1,0 +1,90 @@
+#include "core/valuation/member_values.h"
+
+#include "core/valuation/holdings.h"
+#include "core/valuation/survival.h"
+
+enum { MEMBERS_PER_TASK = 1 << 17 };
+
+typedef struct {
+    const Valuation *valuation;
+    CentralSurvival survival;
+    double *values;
+} Pricing;
+
+/* Sets each corner's amount to the value of 1 a year, where its lives are in the valuation. */
+static void price(const Pricing *pricing, Holding *prices) {
+    const Valuation *valuation = pricing->valuation;
+    const Contract *contract = &prices->contract;
+    double weights[SCHEDULE_YEARS] = {0};
+    schedule_add_weights(&valuation->schedule, contract->deferment, contract->indexation, 1,
+                         weights, life_span(valuation, contract->life));
+    bool older_life = life_age(contract->life) < valuation->ages[life_sex(contract->life)].last;
+    bool older_after = contract->after != NO_LIFE &&
+                       life_age(contract->after) < valuation->ages[life_sex(contract->after)].last;
+    for (int corner = 0; corner < N_CORNERS; corner++) {
+        Contract moved = contract_corner(*contract, corner);
+        if ((moved.life != contract->life && !older_life) ||
+            (moved.after != contract->after && !older_after))
+            continue;
+        double chances[SCHEDULE_YEARS];
+        int span = central_chances(valuation, &pricing->survival, moved.mortality_class, moved.life,
+                                   moved.after, chances);
+        for (int k = 0; k < span; k++)
+            prices->amounts[corner] += weights[k] * chances[k];
+    }
+}
+
+static bool value_member(Context *context, const Pricing *pricing, Holdings *known, size_t member) {
+    Position position = valuation_position(pricing->valuation, member);
+    Holding own[2];
+    int n_own = position_holdings(&position, own);
+    double value = 0;
+    for (int i = 0; i < n_own; i++) {
+        size_t n_known = known->count;
+        Holding *prices = holdings_find(context, known, &own[i].contract);
+        if (!prices)
+            return false;
+        if (known->count > n_known)
+            price(pricing, prices);
+        for (int corner = 0; corner < N_CORNERS; corner++)
+            value += own[i].amounts[corner] * prices->amounts[corner];
+    }
+    pricing->values[member] = value;
+    return isfinite(value) || fail_not_finite(context);
+}
+
+static bool value_members(Context *context, void *data, size_t task) {
+    const Pricing *pricing = data;
+    size_t n_members = pricing->valuation->portfolio->n_members;
+    Holdings known = {0};
+    for (size_t i = task * MEMBERS_PER_TASK; i < (task + 1) * MEMBERS_PER_TASK && i < n_members;
+         i++)
+        if (!value_member(context, pricing, &known, i))
+            return false;
+    return true;
+}
+
+bool member_values(Context *context, const Valuation *valuation, const Basis *basis,
+                   double *values) {
+    Pricing pricing = {.valuation = valuation, .values = values};
+    size_t n_tasks = (valuation->portfolio->n_members + MEMBERS_PER_TASK - 1) / MEMBERS_PER_TASK;
+    ArenaMark mark = arena_mark(context->arena);
+    bool ok = survival_central(context, valuation, basis, &pricing.survival) &&
+              parallel_for(context, n_tasks, value_members, &pricing);
+    arena_release(context->arena, mark);
+    return ok;
+}
+
+bool member_changes(Context *context, const Valuation *valuation, const Basis *from,
+                    const Basis *to, double *changes) {
+    size_t n_members = valuation->portfolio->n_members;
+    Context first_half = context_stage(context, 0, 0.5);
+    Context second_half = context_stage(context, 0.5, 1);
+    double *before = NEW_ARRAY(context, double, n_members);
+    bool ok = before && member_values(&first_half, valuation, from, before) &&
+              member_values(&second_half, valuation, to, changes);
+    for (size_t i = 0; ok && i < n_members; i++)
+        changes[i] -= before[i];
+    arena_free(context->arena, before);
+    return ok;
+}
