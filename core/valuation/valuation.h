@@ -94,9 +94,18 @@ typedef struct {
     bool deferred;
 } Cohort;
 
+static inline int first_birth_year(const Valuation *valuation) {
+    return date_year(valuation->terms.date) - MAX_AGE - 2;
+}
+
 static inline int cohort_index(const Valuation *valuation, Cohort cohort) {
-    int year = cohort.birth_year - (date_year(valuation->terms.date) - MAX_AGE - 2);
+    int year = cohort.birth_year - first_birth_year(valuation);
     return (year * MEMBER_SEXES + (int)cohort.sex) * 2 + cohort.deferred;
+}
+
+static inline Cohort cohort_at(const Valuation *valuation, int index) {
+    return (Cohort){first_birth_year(valuation) + index / 2 / MEMBER_SEXES,
+                    (Sex)(index / 2 % MEMBER_SEXES), index % 2};
 }
 
 /* The indices of all cohorts born in these years. */

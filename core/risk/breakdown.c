@@ -1,0 +1,148 @@
+#include "core/risk/breakdown.h"
+
+#include <string.h>
+
+#include "core/numerics/statistics.h"
+#include "core/risk/run_off.h"
+
+typedef struct {
+    const Valuation *valuation;
+    const Basis *basis;
+    const BreakdownSpec *spec;
+    Breakdown *breakdown;
+    const RunOff *run_off; /* NULL without individual risk */
+    size_t n_blocks;
+    double *total; /* in each scenario */
+    Tails tails;
+
+    /* Of the present pass. */
+    Batch batch;
+    const Fold *fold;
+    Lanes *series; /* n_blocks for each part */
+} Work;
+
+static bool value_central(Context *context, Work *work) {
+    Range range = work->batch.range;
+    Lanes *slots = NEW_ARRAY(context, Lanes, work->fold->n_slots);
+    Lanes *values = NEW_ARRAY(context, Lanes, range_length(range));
+    if (!slots || !values ||
+        !fold_value_block(context, work->fold, work->basis, (Block){.central = true}, slots))
+        return false;
+    batch_gather(&work->batch, slots, values, 1);
+    for (int part = range.first; part <= range.last; part++)
+        work->breakdown->values[part].best_estimate = values[part - range.first].lane[0];
+    return true;
+}
+
+static bool value_block(Context *context, void *data, Survival *survival, Block block) {
+    const Work *work = data;
+    Lanes *slots = NEW_ARRAY(context, Lanes, work->fold->n_slots);
+    if (!slots || !survival_load(context, survival, work->basis, block))
+        return false;
+    bool ok = work->run_off ? run_off_value(context, work->run_off, &work->batch.selection,
+                                            survival, block, slots)
+                            : fold_value(context, work->fold, survival, slots);
+    if (ok)
+        batch_gather(&work->batch, slots, work->series + block.first_scenario / LANES,
+                     work->n_blocks);
+    return ok;
+}
+
+static bool simulate(Context *context, Work *work) {
+    work->series = NEW_ARRAY(context, Lanes, range_length(work->batch.range) * work->n_blocks);
+    return work->series &&
+           scenarios_each(context, work->valuation, work->spec->scenarios,
+                          work->run_off ? 1 : FOLD_BLOCKS_PER_TASK, value_block, work);
+}
+
+static bool measure_part(Context *context, void *data, size_t index) {
+    const Work *work = data;
+    double *series = lanes_flat(work->series + index * work->n_blocks);
+    PartValue *value = &work->breakdown->values[work->batch.range.first + index];
+    if (!isfinite(sample_mean(series, work->tails.n)))
+        return fail_not_finite(context);
+    cvar_contributions(&work->tails, series, value->cvar_contributions);
+    risk_measure(series, work->tails.n, &work->spec->levels, value->alone);
+    return true;
+}
+
+static bool describe_total(Context *context, Work *work) {
+    size_t n = work->spec->scenarios.count;
+    const Levels *levels = &work->spec->levels;
+    memcpy(work->total, work->series, n * sizeof *work->total);
+    if (!isfinite(sample_std(work->total, n)))
+        return fail_not_finite(context);
+    return distribution_describe(context, work->total, n, levels, &work->breakdown->total) &&
+           tails_find(context, work->total, n, levels, &work->breakdown->total, &work->tails);
+}
+
+/* The first pass finds the total, whose tails outlive it in `lasting`. */
+static bool run_pass(Context *context, Context *lasting, Work *work) {
+    bool simulating = work->spec->scenarios.count > 0;
+    Context folding = context_stage(context, 0, simulating ? 0.05 : 1);
+    Context simulation = context_stage(context, 0.05, 0.97);
+    Context measuring = context_stage(context, 0.97, 1);
+    work->fold = fold_create(&folding, work->valuation, work->batch.selection);
+    if (!work->fold || !value_central(context, work))
+        return false;
+    return !simulating ||
+           (simulate(&simulation, work) &&
+            (work->batch.range.first > 0 || describe_total(lasting, work)) &&
+            parallel_for(&measuring, range_length(work->batch.range), measure_part, work));
+}
+
+static bool run_passes(Context *context, Work *work) {
+    const Parts *parts = work->breakdown->parts;
+    bool ok = true;
+    for (int first = 0; ok && first < parts->count; first = work->batch.range.last + 1) {
+        work->batch = batch_from(parts, first, work->spec->scenarios.count, work->spec->budget);
+        Context pass = context_stage(context, (double)first / parts->count,
+                                     (double)(work->batch.range.last + 1) / parts->count);
+        Arena scratch = {.budget = context->arena->budget};
+        pass.arena = &scratch;
+        ok = run_pass(&pass, context, work);
+        arena_clear(&scratch);
+    }
+    return ok;
+}
+
+static bool split_trend_from_chance(Context *context, Work *work) {
+    const BreakdownSpec *spec = work->spec;
+    size_t n = spec->scenarios.count;
+    Context folding = context_stage(context, 0, 0.1);
+    Context simulation = context_stage(context, 0.1, 1);
+    const Fold *fold = fold_create(&folding, work->valuation, selection_total(NULL));
+    const double *trend = fold ? fold_value_scenarios(&simulation, fold, work->basis,
+                                                      spec->scenarios, work->basis->sexes)
+                               : NULL;
+    double *chance = trend ? NEW_ARRAY(context, double, n) : NULL;
+    if (!chance)
+        return false;
+    for (size_t i = 0; i < n; i++)
+        chance[i] = work->total[i] - trend[i];
+    return distribution_describe(context, trend, n, &spec->levels, &work->breakdown->trend) &&
+           distribution_describe(context, chance, n, &spec->levels, &work->breakdown->chance);
+}
+
+bool breakdown_compute(Context *context, const Valuation *valuation, const Basis *basis,
+                       const BreakdownSpec *spec, Breakdown *breakdown) {
+    *breakdown = (Breakdown){.parts = parts_list(context, valuation)};
+    if (!breakdown->parts)
+        return false;
+    breakdown->values = NEW_ARRAY(context, PartValue, breakdown->parts->count);
+    Work work = {valuation,
+                 basis,
+                 spec,
+                 breakdown,
+                 .n_blocks = lanes_blocks(spec->scenarios.count),
+                 .total = NEW_ARRAY(context, double, spec->scenarios.count)};
+    if (!breakdown->values || !work.total)
+        return false;
+    if (!spec->individual_risk)
+        return run_passes(context, &work);
+    Context running_off = context_stage(context, 0, 0.95);
+    Context splitting = context_stage(context, 0.95, 1);
+    work.run_off = run_off_create(context, valuation);
+    return work.run_off && run_passes(&running_off, &work) &&
+           split_trend_from_chance(&splitting, &work);
+}
