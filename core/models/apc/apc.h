@@ -77,4 +77,10 @@ bool apc_fit(Context *context, const ApcSpec *spec, const Cells *cells, const Su
 bool apc_refit(Context *context, const ApcSpec *spec, const Cells *cells, const Surface *offset,
                const Predictor *start, ApcFit *fit);
 
+/* Whether a failure comes of the data at hand, so that other data might succeed. */
+static inline bool is_fault_of_data(ErrorCode code) {
+    return code == ERROR_UNIDENTIFIABLE || code == ERROR_NOT_CONVERGED || code == ERROR_NUMERICAL ||
+           code == ERROR_UNREACHABLE;
+}
+
 #endif

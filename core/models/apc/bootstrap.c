@@ -1,0 +1,196 @@
+#include "core/models/apc/bootstrap.h"
+
+#include <math.h>
+#include <pthread.h>
+
+#include "core/models/diagnostics.h"
+#include "core/numerics/random.h"
+#include "core/numerics/statistics.h"
+
+/* The deviance residual of a cell with weight, picked at random. */
+static double draw_residual(const FittedCells *fitted, Random *random) {
+    DeathLaw law;
+    size_t i = 0;
+    do
+        i = random_below(random, surface_size(fitted->rates));
+    while (!fitted_law(fitted, i, &law));
+    double deaths = fitted->cells->deaths.values[i];
+    return copysign(sqrt(death_deviance(law, deaths)), deaths - law.expected);
+}
+
+bool apc_redraw(Context *context, Likelihood likelihood, const ApcFit *fit, Redraw redraw,
+                uint32_t replicate, Cells *cells) {
+    size_t n = surface_size(&fit->cells.deaths);
+    *cells = fit->cells;
+    double *deaths = cells->deaths.values =
+        context_copy(context, fit->cells.deaths.values, n, sizeof *deaths);
+    double *exposure = cells->exposure.values =
+        context_copy(context, fit->cells.exposure.values, n, sizeof *exposure);
+    if (!deaths || !exposure)
+        return false;
+    Random random =
+        random_start((RandomKey){redraw.seed, STREAM_BOOTSTRAP, redraw.part, replicate});
+    FittedCells fitted = {&fit->cells, &fit->rates, likelihood, fit->dispersion};
+    for (size_t i = 0; i < n; i++) {
+        DeathLaw law;
+        if (redraw.resampling == RESAMPLE_POISSON) {
+            deaths[i] = random_poisson(&random, deaths[i]);
+        } else if (fitted_law(&fitted, i, &law)) {
+            deaths[i] = deaths_of_residual(law, draw_residual(&fitted, &random));
+            if (likelihood == LIKELIHOOD_BINOMIAL)
+                exposure[i] = law.size - deaths[i] / 2; /* the trials stay as they were */
+        }
+    }
+    return true;
+}
+
+typedef struct {
+    Replicate replicate;
+    const void *data;
+    FactorModel *models;  /* by replicate; a failed one has no sexes */
+    pthread_mutex_t lock; /* guards the three below */
+    Arena *arena;
+    size_t first_failed;
+    const char *first_failure;
+} Collection;
+
+static bool run_replicate(Context *context, void *data, size_t index) {
+    Collection *collection = data;
+    FactorModel model = {0};
+    const char *failure = NULL;
+    if (!collection->replicate(context, collection->data, index, &model, &failure)) {
+        if (!is_fault_of_data(context->error->code))
+            return false;
+        failure = context_format(context, "%s", context->error->faults[0].message);
+        if (!failure)
+            return false;
+        error_clear(context->error);
+    }
+    Context keeper = *context;
+    keeper.arena = collection->arena;
+    bool ok = true;
+    pthread_mutex_lock(&collection->lock);
+    if (!failure) {
+        ok = factor_model_copy(&keeper, &model, &collection->models[index]);
+    } else if (index < collection->first_failed) {
+        collection->first_failed = index;
+        collection->first_failure = context_format(&keeper, "%s", failure);
+        ok = collection->first_failure != NULL;
+    }
+    pthread_mutex_unlock(&collection->lock);
+    return ok;
+}
+
+bool refits_collect(Context *context, size_t n_replicates, Replicate replicate, const void *data,
+                    Refits *refits) {
+    Collection collection = {.replicate = replicate,
+                             .data = data,
+                             .models = NEW_ARRAY(context, FactorModel, n_replicates),
+                             .lock = PTHREAD_MUTEX_INITIALIZER,
+                             .arena = context->arena,
+                             .first_failed = n_replicates};
+    bool ok = collection.models && parallel_for(context, n_replicates, run_replicate, &collection);
+    pthread_mutex_destroy(&collection.lock);
+    *refits = (Refits){.models = collection.models, .first_failure = collection.first_failure};
+    for (size_t i = 0; ok && i < n_replicates; i++)
+        if (collection.models[i].sexes)
+            refits->models[refits->count++] = collection.models[i];
+    refits->n_failed = n_replicates - refits->count;
+    return ok;
+}
+
+typedef struct {
+    const ApcModel *fitted;
+    Resampling resampling;
+    uint64_t seed;
+} Bootstrap;
+
+static bool refit_sexes(Context *context, const void *data, uint32_t replicate, FactorModel *model,
+                        const char **failure) {
+    const Bootstrap *bootstrap = data;
+    const ApcModel *fitted = bootstrap->fitted;
+    model->sexes = fitted->model.sexes;
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        if (!sex_set_has(model->sexes, sex))
+            continue;
+        Redraw redraw = {bootstrap->resampling, bootstrap->seed, sex};
+        Cells cells;
+        ApcFit refit;
+        if (!apc_redraw(context, fitted->spec.likelihood, &fitted->fits[sex], redraw, replicate,
+                        &cells) ||
+            !apc_refit(context, &fitted->spec, &cells, NULL, &fitted->model.predictors[sex],
+                       &refit))
+            return false;
+        *failure = refit.not_converged;
+        if (*failure)
+            return true;
+        model->predictors[sex] = refit.predictor;
+    }
+    return factor_model_reestimate(context, &fitted->model, model);
+}
+
+bool apc_bootstrap(Context *context, const ApcModel *fitted, Resampling resampling, uint64_t seed,
+                   size_t n_replicates, Refits *refits) {
+    Bootstrap bootstrap = {fitted, resampling, seed};
+    return refits_collect(context, n_replicates, refit_sexes, &bootstrap, refits);
+}
+
+/* The arrays of a predictor, numbered from 0; an absent one has no length. */
+static double *array_of(const Predictor *predictor, int number, int *length) {
+    int n_ages = range_length(predictor->ages), n_terms = predictor->n_terms;
+    if (number < 2 * n_terms) {
+        *length = number < n_terms ? n_ages : range_length(predictor->years);
+        return number < n_terms ? predictor->beta[number] : predictor->kappa[number - n_terms];
+    }
+    double *others[] = {predictor->alpha, predictor->beta_cohort, predictor->gamma};
+    double *array = others[number - 2 * n_terms];
+    *length = array == predictor->gamma ? range_length(predictor_cohorts(predictor)) : n_ages;
+    *length = array ? *length : 0;
+    return array;
+}
+
+typedef struct {
+    const Refits *refits;
+    Sex sex;
+    double level;
+    ParameterSpread *spread;
+} Summary;
+
+static bool summarise_array(Context *context, void *data, size_t number) {
+    const Summary *summary = data;
+    const Refits *refits = summary->refits;
+    int length = 0;
+    double *lower = array_of(&summary->spread->lower, number, &length);
+    double *upper = array_of(&summary->spread->upper, number, &length);
+    double *error = array_of(&summary->spread->standard_error, number, &length);
+    double *sample = NEW_ARRAY(context, double, refits->count);
+    if (!sample)
+        return false;
+    for (int i = 0; i < length; i++) {
+        size_t n = 0;
+        for (size_t k = 0; k < refits->count; k++) {
+            sample[n] = array_of(&refits->models[k].predictors[summary->sex], number, &length)[i];
+            n += !isnan(sample[n]);
+        }
+        lower[i] = upper[i] = error[i] = NAN;
+        if (n < 2)
+            continue;
+        sort_doubles(sample, n);
+        lower[i] = sorted_quantile(sample, n, (1 - summary->level) / 2);
+        upper[i] = sorted_quantile(sample, n, (1 + summary->level) / 2);
+        error[i] = sample[0] == sample[n - 1] ? 0 : sample_std(sample, n);
+        if (!checkpoint(context, 0))
+            return false;
+    }
+    return true;
+}
+
+bool refits_spread(Context *context, const Refits *refits, Sex sex, double level,
+                   ParameterSpread *spread) {
+    const Predictor *shape = &refits->models[0].predictors[sex];
+    Summary summary = {refits, sex, level, spread};
+    return predictor_copy(context, shape, &spread->lower) &&
+           predictor_copy(context, shape, &spread->upper) &&
+           predictor_copy(context, shape, &spread->standard_error) &&
+           parallel_for(context, 2 * shape->n_terms + 3, summarise_array, &summary);
+}

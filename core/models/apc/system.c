@@ -1,0 +1,348 @@
+#include "core/models/apc/system.h"
+
+#include <math.h>
+#include <string.h>
+
+#include <cblas.h>
+
+#include "core/models/apc/gauge.h"
+#include "core/numerics/linear.h"
+
+/* A pivot below this share of its diagonal entry is rounding noise. */
+#define LEAST_PIVOT 1e-12
+/* The weight, against the diagonal, of the penalty that keeps a step off the gauge directions. */
+#define PENALTY 10.0
+
+static int list_factors(const Problem *problem, Factor *factors) {
+    int n = 0;
+    if (problem->alpha)
+        factors[n++] = (Factor){AXIS_AGE, problem->alpha, age_product(problem, problem->ones)};
+    for (const Term *term = problem->terms; term < problem->terms + problem->n_terms; term++) {
+        Product series = series_product(problem, term);
+        if (term->role == ROLE_FREE)
+            factors[n++] = (Factor){AXIS_AGE, term->beta, series, term};
+        if (term->role == ROLE_LINE) {
+            factors[n++] = (Factor){AXIS_NONE, term->beta, series, term};
+            series.by_age = problem->centred_age;
+            factors[n++] = (Factor){AXIS_NONE, term->beta, series, term};
+        }
+        if (term->role != ROLE_ABSENT)
+            factors[n++] =
+                (Factor){term->axis, term->series, age_product(problem, term->beta), term};
+    }
+    return n;
+}
+
+static void place_factors(System *system) {
+    const Problem *problem = system->problem;
+    Factor factors[MAX_FACTORS];
+    int n = list_factors(problem, factors), size[AXIS_COUNT] = {0};
+    for (int i = 0; i < n; i++)
+        size[factors[i].axis] += problem->length[factors[i].axis];
+    Axis blocked = size[AXIS_AGE] >= size[AXIS_YEAR] ? AXIS_AGE : AXIS_YEAR;
+    system->n_blocks = problem->length[blocked];
+    for (int i = 0; i < n; i++) {
+        if (factors[i].axis == blocked) {
+            factors[i].first = system->n_blocked++ * system->n_blocks;
+            system->factors[system->n_factors++] = factors[i];
+        }
+    }
+    for (int i = 0; i < n; i++) {
+        if (factors[i].axis != blocked) {
+            factors[i].first = system->n_dense;
+            system->n_dense += problem->length[factors[i].axis];
+            system->factors[system->n_factors++] = factors[i];
+        }
+    }
+}
+
+static void set_trend(System *system) {
+    const Problem *problem = system->problem;
+    double centre = cohort_centre(problem);
+    for (int i = system->n_blocked; i < system->n_factors; i++)
+        for (int c = 0; system->factors[i].axis == AXIS_COHORT && c < problem->length[AXIS_COHORT];
+             c++)
+            if (problem->n_cells[AXIS_COHORT][c] > 0)
+                system->trend[system->factors[i].first + c] = c - centre;
+}
+
+bool system_create(Problem *problem, System *system) {
+    *system = (System){.problem = problem, .n_gauges = count_gauges(problem)};
+    place_factors(system);
+    size_t n = system->n_dense, n_rows = (size_t)system->n_blocked * system->n_blocks;
+    size_t width = system->width = (n / ROW_PADDING + 1) * ROW_PADDING;
+    double **arrays[] = {&system->blocks,     &system->border,    &system->schur,
+                         &system->diagonal,   &system->cholesky,  &system->trend,
+                         &system->directions, &system->penalties, &system->dense_step,
+                         &system->trend_step, &system->block_step};
+    size_t sizes[] = {n_rows * system->n_blocked,
+                      n_rows * width,
+                      (n + 1) * width,
+                      n,
+                      n * n,
+                      n,
+                      system->n_gauges * problem->n_theta,
+                      (system->n_gauges + 1) * n,
+                      n,
+                      n,
+                      n_rows};
+    for (size_t i = 0; i < COUNT_OF(arrays); i++)
+        if (!(*arrays[i] = NEW_ARRAY(problem->context, double, sizes[i] + ROW_PADDING)))
+            return false;
+    if (restricts_cohort_trend(problem))
+        set_trend(system);
+    else
+        system->trend = NULL;
+    return true;
+}
+
+static void sum_gradient(const System *system, const Factor *factor, double *out, int step) {
+    const Problem *problem = system->problem;
+    double sums[MAX_AXIS];
+    problem_sums(problem, factor->axis, problem->score, factor->slope,
+                 age_product(problem, problem->ones), sums);
+    cblas_dcopy(problem->length[factor->axis], sums, 1, out, step);
+}
+
+/* The information between two factors on one axis, which is diagonal. */
+static void sum_diagonal(const System *system, const Factor *a, const Factor *b, double *out,
+                         int step) {
+    const Problem *problem = system->problem;
+    double sums[MAX_AXIS];
+    problem_sums(problem, a->axis, problem->curvature, a->slope, b->slope, sums);
+    cblas_dcopy(problem->length[a->axis], sums, 1, out, step);
+}
+
+/* The information between factors on two axes, where each cell has an entry of its own. */
+static void add_cross(const System *system, const Factor *row, const Factor *column, double *matrix,
+                      bool exact) {
+    const Problem *problem = system->problem;
+    double *corner = matrix + (size_t)row->first * system->width + column->first;
+    Target down = axis_target(problem, row->axis, corner, system->width);
+    Target target = axis_target(problem, column->axis, down.origin, 1);
+    target.per_age += down.per_age;
+    target.per_year += down.per_year;
+    problem->kernels->accumulate(problem->grid, 1, problem->curvature, row->slope, column->slope,
+                                 target);
+    if (!exact || !row->term || row->term != column->term)
+        return;
+    const Factor *of_age = row->values == row->term->beta ? row : column;
+    problem->kernels->accumulate(problem->grid, -1, problem->score,
+                                 age_product(problem, of_age->slope.by_age),
+                                 age_product(problem, problem->ones), target);
+}
+
+/* Cholesky in place, with the inverse of each pivot. A parameter without one takes no step. */
+static bool factor_block(double *block, int n) {
+    bool regular = true;
+    for (int i = 0; i < n; i++) {
+        double *row = block + i * n, diagonal = row[i];
+        for (int j = 0; j <= i; j++) {
+            for (int k = 0; k < j; k++)
+                row[j] -= row[k] * block[j * n + k];
+            if (j < i)
+                row[j] *= block[j * n + j];
+        }
+        bool has_pivot = row[i] > LEAST_PIVOT * diagonal;
+        row[i] = has_pivot ? 1 / sqrt(row[i]) : 0;
+        regular = regular && has_pivot;
+    }
+    return regular;
+}
+
+static void build_blocks(System *system) {
+    int n = system->n_blocked;
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j <= i; j++)
+            sum_diagonal(system, &system->factors[i], &system->factors[j],
+                         system->blocks + i * n + j, n * n);
+    const int *n_cells = system->problem->n_cells[system->factors[0].axis];
+    for (int b = 0; b < system->n_blocks; b++)
+        if (!factor_block(system->blocks + b * n * n, n) && n_cells[b] > 0)
+            system->flat = true;
+}
+
+static void build_border(System *system, bool exact) {
+    int n = system->n_blocked, width = system->width;
+    size_t apart = (size_t)system->n_blocks * width;
+    memset(system->border, 0, n * apart * sizeof(double));
+    for (int i = 0; i < n; i++) {
+        for (int j = n; j < system->n_factors; j++)
+            add_cross(system, &system->factors[i], &system->factors[j], system->border, exact);
+        sum_gradient(system, &system->factors[i], system->border + i * apart + system->n_dense,
+                     width);
+    }
+    for (int b = 0; b < system->n_blocks; b++) {
+        const double *block = system->blocks + b * n * n;
+        double *rows = system->border + (size_t)b * width;
+        system->problem->kernels->reduce_row(rows, rows, 0, block[0], width);
+        for (int i = 1; i < n; i++)
+            for (int j = 0; j < i; j++)
+                system->problem->kernels->reduce_row(rows + i * apart, rows + j * apart,
+                                                     block[i * n + j],
+                                                     j == i - 1 ? block[i * n + i] : 1, width);
+    }
+}
+
+static void build_dense(System *system, bool exact) {
+    const Problem *problem = system->problem;
+    size_t width = system->width;
+    memset(system->schur, 0, (system->n_dense + 1) * width * sizeof(double));
+    for (int i = system->n_blocked; i < system->n_factors; i++) {
+        const Factor *row = &system->factors[i];
+        double *rows = system->schur + row->first * width;
+        for (const Factor *column = system->factors + system->n_blocked; column <= row; column++) {
+            if (column->axis == row->axis)
+                sum_diagonal(system, row, column, rows + column->first, width + 1);
+            else
+                add_cross(system, row, column, system->schur, exact);
+        }
+        sum_gradient(system, row, system->schur + system->n_dense * width + row->first, 1);
+        for (int k = 0; k < problem->length[row->axis]; k++) {
+            double *entry = rows + k * (width + 1) + row->first;
+            system->diagonal[row->first + k] = *entry;
+            if (*entry > 0)
+                continue;
+            *entry = 1;
+            system->flat = system->flat || problem->n_cells[row->axis][k] > 0;
+        }
+    }
+}
+
+/* The dense part of a vector in theta's layout. */
+static void gather(const System *system, double *vector, double *dense) {
+    const Problem *problem = system->problem;
+    int n_ages = problem->grid.n_ages;
+    for (int i = system->n_blocked; i < system->n_factors; i++) {
+        const Factor *factor = &system->factors[i];
+        const double *part = part_of(problem, vector, factor->values),
+                     *basis = factor->slope.by_age;
+        if (factor->axis == AXIS_NONE)
+            dense[factor->first] =
+                cblas_ddot(n_ages, part, 1, basis, 1) / cblas_ddot(n_ages, basis, 1, basis, 1);
+        else
+            memcpy(dense + factor->first, part, problem->length[factor->axis] * sizeof *part);
+    }
+}
+
+/* The Schur complement is singular along the gauge directions, and may be indefinite along the
+ * forbidden trend. A penalty on each, orthonormal on the diagonal's scale, makes it definite. */
+static void add_penalties(System *system) {
+    int n = system->n_dense, n_rows = system->n_gauges + (system->trend != NULL);
+    double *root = system->dense_step;
+    for (int k = 0; k < n; k++)
+        root[k] = sqrt(system->diagonal[k]);
+    gauge_directions(system->problem, system->directions);
+    for (int i = 0; i < n_rows; i++) {
+        double *row = system->penalties + (size_t)i * n;
+        bool gauge = i < system->n_gauges;
+        if (gauge)
+            gather(system, system->directions + i * system->problem->n_theta, row);
+        for (int k = 0; k < n; k++)
+            row[k] = gauge ? row[k] * root[k] : root[k] > 0 ? system->trend[k] / root[k] : 0;
+        for (const double *other = system->penalties; gauge && other < row; other += n)
+            cblas_daxpy(n, -cblas_ddot(n, row, 1, other, 1), other, 1, row, 1);
+        double size = sqrt(cblas_ddot(n, row, 1, row, 1));
+        cblas_dscal(n, size > 0 ? 1 / size : 0, row, 1);
+    }
+    for (int i = 0; i < n_rows; i++)
+        for (int k = 0; k < n; k++)
+            system->penalties[(size_t)i * n + k] *= root[k];
+    if (n_rows > 0)
+        cblas_dsyrk(CblasRowMajor, CblasLower, CblasTrans, n, n_rows, PENALTY, system->penalties, n,
+                    1, system->schur, system->width);
+}
+
+void system_build(System *system, bool exact) {
+    system->flat = false;
+    build_blocks(system);
+    build_border(system, exact);
+    build_dense(system, exact);
+    cblas_dsyrk(CblasRowMajor, CblasLower, CblasTrans, system->n_dense + 1,
+                system->n_blocked * system->n_blocks, -1, system->border, system->width, 1,
+                system->schur, system->width);
+    if (system->n_dense > 0)
+        add_penalties(system);
+}
+
+bool system_factor(System *system, double damping) {
+    size_t n = system->n_dense;
+    for (size_t i = 0; i < n; i++) {
+        memcpy(system->cholesky + i * n, system->schur + i * system->width,
+               (i + 1) * sizeof(double));
+        system->cholesky[i * n + i] += damping * system->diagonal[i];
+    }
+    if (!cholesky_factor(system->cholesky, n))
+        return false;
+    for (size_t i = 0; i < n; i++) {
+        double pivot = system->cholesky[i * n + i];
+        if (!(pivot * pivot > LEAST_PIVOT * system->diagonal[i]))
+            return false;
+    }
+    return true;
+}
+
+/* Solves L' step = block_step in each block. */
+static void finish_blocks(const System *system, double *step) {
+    int n = system->n_blocked;
+    for (int b = 0; b < system->n_blocks; b++) {
+        const double *block = system->blocks + b * n * n;
+        double *rhs = system->block_step + b;
+        for (int i = n - 1; i >= 0; i--) {
+            double solved = rhs[i * system->n_blocks] * block[i * n + i];
+            part_of(system->problem, step, system->factors[i].values)[b] = solved;
+            for (int j = 0; j < i; j++)
+                rhs[j * system->n_blocks] -= block[i * n + j] * solved;
+        }
+    }
+}
+
+double system_solve(System *system, double *step) {
+    const Problem *problem = system->problem;
+    int n = system->n_dense, n_rows = system->n_blocked * system->n_blocks;
+    const double *gradient = system->schur + (size_t)n * system->width;
+    double *dense = memcpy(system->dense_step, gradient, n * sizeof *gradient);
+    cholesky_solve(system->cholesky, n, dense);
+    if (system->trend) {
+        double *across = memcpy(system->trend_step, system->trend, n * sizeof *gradient);
+        cholesky_solve(system->cholesky, n, across);
+        double multiplier =
+            cblas_ddot(n, system->trend, 1, dense, 1) / cblas_ddot(n, system->trend, 1, across, 1);
+        cblas_daxpy(n, -multiplier, across, 1, dense, 1);
+    }
+    double slope = cblas_ddot(n, gradient, 1, dense, 1);
+    for (int i = 0; i < n_rows; i++) {
+        const double *row = system->border + (size_t)i * system->width;
+        slope += row[n] * row[n];
+        system->block_step[i] = row[n] - cblas_ddot(n, row, 1, dense, 1);
+    }
+    memset(step, 0, problem->n_theta * sizeof *step);
+    finish_blocks(system, step);
+    for (int i = system->n_blocked; i < system->n_factors; i++) {
+        const Factor *factor = &system->factors[i];
+        double *part = part_of(problem, step, factor->values);
+        if (factor->axis == AXIS_NONE)
+            cblas_daxpy(problem->grid.n_ages, dense[factor->first], factor->slope.by_age, 1, part,
+                        1);
+        else
+            memcpy(part, dense + factor->first, problem->length[factor->axis] * sizeof *part);
+    }
+    return slope;
+}
+
+void system_step_blocks(System *system, double *step) {
+    int n = system->n_blocked, n_blocks = system->n_blocks;
+    build_blocks(system);
+    for (int i = 0; i < n; i++) {
+        double *rhs = system->block_step + i * n_blocks;
+        sum_gradient(system, &system->factors[i], rhs, 1);
+        for (int b = 0; b < n_blocks; b++) {
+            const double *row = system->blocks + (b * n + i) * n;
+            for (int j = 0; j < i; j++)
+                rhs[b] -= row[j] * system->block_step[j * n_blocks + b];
+            rhs[b] *= row[i];
+        }
+    }
+    memset(step, 0, system->problem->n_theta * sizeof *step);
+    finish_blocks(system, step);
+}
