@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "api/document.h"
+#include "api/models/apc.h"
 #include "api/models/dynamics.h"
 
 enum { TREND_NONE, TREND_FREE };
@@ -198,8 +198,7 @@ static bool read_cohort_options(Call *call, const ApcOptions *options, ApcSpec *
     return true;
 }
 
-static bool read_excluded(Call *call, Numbers given, Range years, const char *pointer,
-                          ApcSpec *spec) {
+bool apc_exclude_years(Call *call, Numbers given, Range years, const char *pointer, ApcSpec *spec) {
     int *excluded = NEW_ARRAY(call->context, int, range_length(years));
     bool *seen = NEW_ARRAY(call->context, bool, range_length(years));
     if (!excluded || !seen)
@@ -258,8 +257,8 @@ bool apc_options_resolve(Call *call, const ApcSpec *preset, Node request, Range 
            read_late(call, options->likelihood, choice(likelihood_names),
                      spec->link == LINK_LOG ? "\"poisson\"" : "\"binomial\"", &spec->likelihood) &&
            read_cohort_options(call, options, spec) &&
-           read_excluded(call, options->exclude_years, years,
-                         node_member(call, request, "exclude_years").pointer, spec) &&
+           apc_exclude_years(call, options->exclude_years, years,
+                             node_member(call, request, "exclude_years").pointer, spec) &&
            read_estimator(call, options, spec) &&
            read_bootstrap(call, options->bootstrap, &options->resampled);
 }
