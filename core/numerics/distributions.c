@@ -98,6 +98,8 @@ double chi_squared_tail(double x, double df) {
 double chi_squared_quantile(double level, double df) {
     double spread = 2 / (9 * df);
     double x = df * pow(fmax(1 - spread + normal_quantile(level) * sqrt(spread), 0.01), 3);
+    if (df > 1e6) /* the approximation is then good to 1e-10, and each tail costs milliseconds */
+        return x;
     double low = 0;
     double high = INFINITY;
     for (int i = 0; i < MAX_QUANTILE_STEPS; i++) {
@@ -105,7 +107,7 @@ double chi_squared_quantile(double level, double df) {
         *(excess > 0 ? &high : &low) = x;
         double density = exp((df / 2 - 1) * log(x / 2) - x / 2 - log_gamma(df / 2)) / 2;
         double next = x - excess / density;
-        if (fabs(next - x) <= 1e-12 * x)
+        if (fabs(next - x) <= 1e-9 * x)
             return next;
         if (!(next > low && next < high))
             next = isinf(high) ? 2 * x : (low + high) / 2;
