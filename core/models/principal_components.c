@@ -1,0 +1,49 @@
+#include "core/models/principal_components.h"
+
+#include <math.h>
+
+#include "core/numerics/array.h"
+#include "core/numerics/linear.h"
+#include "core/numerics/statistics.h"
+
+/* A term that moves ln m by less than this, as a root mean square, is the smoother's rounding. */
+#define LEAST_EFFECT 1e-7
+
+static void take_term(const Svd *svd, int term, Predictor *predictor) {
+    int n_ages = range_length(predictor->ages), n_years = range_length(predictor->years);
+    const double *left = svd->left + (size_t)term * n_ages;
+    double sign = sample_mean(left, n_ages) < 0 ? -1 : 1;
+    for (int x = 0; x < n_ages; x++)
+        predictor->beta[term][x] = sign * left[x];
+    for (int t = 0; t < n_years; t++)
+        predictor->kappa[term][t] = sign * svd->values[term] * svd->right[term * n_years + t];
+}
+
+bool principal_components(Context *context, const Surface *m, int n_terms, Components *components) {
+    *components = (Components){.predictor = {LINK_LOG, m->ages, m->years, .n_terms = n_terms}};
+    Predictor *predictor = &components->predictor;
+    int n_ages = range_length(m->ages), n_years = range_length(m->years);
+    double *centred = NEW_ARRAY(context, double, surface_size(m));
+    if (!centred || !predictor_allocate(context, predictor, true, false))
+        return false;
+    array_kernels(context->isa)->log(centred, m->values, surface_size(m));
+    double total = 0;
+    for (int x = 0; x < n_ages; x++) {
+        double *row = centred + (size_t)x * n_years;
+        predictor->alpha[x] = sample_mean(row, n_years);
+        for (int t = 0; t < n_years; t++) {
+            row[t] -= predictor->alpha[x];
+            total += row[t] * row[t];
+        }
+    }
+    Svd svd;
+    if (!svd_compute(context, centred, n_ages, n_years, &svd))
+        return false;
+    double least = LEAST_EFFECT * sqrt((double)surface_size(m));
+    for (int term = 0; term < n_terms && svd.values[term] > least; term++) {
+        take_term(&svd, term, predictor);
+        components->shares[term] = svd.values[term] * svd.values[term] / total;
+        components->rank++;
+    }
+    return true;
+}

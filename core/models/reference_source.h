@@ -1,0 +1,26 @@
+/* Fitted rates that a reference basis carries into the future, in each of its scenarios. */
+#ifndef CORE_MODELS_REFERENCE_SOURCE_H
+#define CORE_MODELS_REFERENCE_SOURCE_H
+
+#include "core/basis/basis.h"
+#include "core/models/relational.h"
+
+/* The rates after the last fitted year T. */
+typedef enum {
+    FOLLOW_NOTHING,      /* m(x,T) */
+    FOLLOW_IMPROVEMENTS, /* m(x,T) m_ref(x,t) / m_ref(x,T) */
+    FOLLOW_RELATION,     /* the relation applied to m_ref(x,t) */
+} Following;
+
+typedef struct {
+    SexSet sexes;
+    Surface fitted[SEX_COUNT]; /* m; the sexes share their ages and years */
+    Following following;
+    const Basis *reference; /* with m_ref above 0 on the fitted cells; NULL to follow nothing */
+    Relation relations[SEX_COUNT];
+} ReferenceSourceSpec;
+
+/* Copies `spec`, and borrows what it points to. Fitted years keep their rates in every scenario. */
+bool reference_source(Context *context, const ReferenceSourceSpec *spec, Source *source);
+
+#endif
