@@ -93,7 +93,8 @@ bool reference_source(Context *context, const ReferenceSourceSpec *spec, Source 
         follower->years = spec->fitted[sex].years;
         Range ahead = {follower->years.last, follower->years.last + 1};
         Surface checked;
-        if (follows && !basis_central(context, spec->reference, sex, follower->ages, ahead, &checked))
+        if (follows &&
+            !basis_central(context, spec->reference, sex, follower->ages, ahead, &checked))
             return false;
     }
     source->first_year = follower->years.first;
