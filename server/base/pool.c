@@ -1,0 +1,131 @@
+#include "server/base/pool.h"
+
+#include <pthread.h>
+#include <stdlib.h>
+
+/* Not left to the process's limit: an Error alone takes 50 kB of it. */
+enum { STACK_BYTES = 8 << 20 };
+
+typedef struct Thread {
+    Pool *pool;
+    pthread_t handle;
+    pthread_cond_t wake;
+    Work work; /* `run` is NULL while it is idle */
+    struct Thread *next, *next_idle;
+} Thread;
+
+struct Pool {
+    pthread_mutex_t lock;
+    int n_threads, most_threads;
+    bool closing;
+    Thread *threads;
+    Thread *idle; /* the last one to finish first, as its memory is still in the cache */
+    Work *first, *last;
+};
+
+static void take_next(Pool *pool, Thread *thread) {
+    if (pool->first) {
+        thread->work = *pool->first;
+        pool->first = pool->first->next;
+        return;
+    }
+    thread->work.run = NULL;
+    thread->next_idle = pool->idle;
+    pool->idle = thread;
+    while (!thread->work.run && !pool->closing)
+        pthread_cond_wait(&thread->wake, &pool->lock);
+}
+
+static void *serve(void *data) {
+    Thread *thread = data;
+    Pool *pool = thread->pool;
+    pthread_mutex_lock(&pool->lock);
+    while (thread->work.run) {
+        pthread_mutex_unlock(&pool->lock);
+        thread->work.run(thread->work.data);
+        pthread_mutex_lock(&pool->lock);
+        take_next(pool, thread);
+    }
+    pthread_mutex_unlock(&pool->lock);
+    return NULL;
+}
+
+static bool add_thread(Pool *pool, Work work) {
+    Thread *thread = malloc(sizeof *thread);
+    if (!thread)
+        return false;
+    *thread = (Thread){
+        .pool = pool, .wake = PTHREAD_COND_INITIALIZER, .work = work, .next = pool->threads};
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    int status = pthread_create(&thread->handle, &attributes, serve, thread);
+    pthread_attr_destroy(&attributes);
+    if (status != 0) {
+        free(thread);
+        return false;
+    }
+    pool->threads = thread;
+    pool->n_threads++;
+    return true;
+}
+
+static bool hand_over(Pool *pool, Work work) {
+    Thread *thread = pool->idle;
+    if (pool->closing)
+        return false;
+    if (!thread)
+        return pool->n_threads < pool->most_threads && add_thread(pool, work);
+    pool->idle = thread->next_idle;
+    thread->work = work;
+    pthread_cond_signal(&thread->wake);
+    return true;
+}
+
+bool pool_start(Pool *pool, Work work) {
+    pthread_mutex_lock(&pool->lock);
+    bool started = hand_over(pool, work);
+    pthread_mutex_unlock(&pool->lock);
+    return started;
+}
+
+void pool_submit(Pool *pool, Work *work) {
+    pthread_mutex_lock(&pool->lock);
+    if (!hand_over(pool, *work)) {
+        work->next = NULL;
+        *(pool->first ? &pool->last->next : &pool->first) = work;
+        pool->last = work;
+    }
+    pthread_mutex_unlock(&pool->lock);
+}
+
+static void destroy(void *data) {
+    Pool *pool = data;
+    pthread_mutex_lock(&pool->lock);
+    pool->closing = true;
+    for (Thread *thread = pool->threads; thread; thread = thread->next)
+        pthread_cond_signal(&thread->wake);
+    pthread_mutex_unlock(&pool->lock);
+    for (Thread *thread = pool->threads, *next = NULL; thread; thread = next) {
+        next = thread->next;
+        pthread_join(thread->handle, NULL);
+        free(thread);
+    }
+}
+
+static void do_nothing(void *data) {
+    (void)data;
+}
+
+/* It starts with one thread, so that submitted work always has one to wait for. */
+Pool *pool_create(Context *context, int most_threads) {
+    Pool *pool = NEW(context, Pool);
+    if (!pool)
+        return NULL;
+    *pool = (Pool){.lock = PTHREAD_MUTEX_INITIALIZER, .most_threads = most_threads};
+    if (!pool_start(pool, (Work){.run = do_nothing})) {
+        fail(context, ERROR_NO_MEMORY, "a thread could not be started");
+        return NULL;
+    }
+    return context_defer(context, destroy, pool) ? pool : NULL;
+}

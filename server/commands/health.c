@@ -1,0 +1,48 @@
+/* A probe for containers, whose images have no HTTP client. */
+#include <errno.h>
+#include <string.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include "server/commands/commands.h"
+#include "server/config/address.h"
+
+static const struct timeval patience = {.tv_sec = 3};
+
+/* A daemon that listens on every address is asked on loopback. */
+static Address probed_address(Address address) {
+    if (address.any.sa_family == AF_INET6 && IN6_IS_ADDR_UNSPECIFIED(&address.v6.sin6_addr))
+        address.v6.sin6_addr = in6addr_loopback;
+    if (address.any.sa_family == AF_INET && address.v4.sin_addr.s_addr == htonl(INADDR_ANY))
+        address.v4.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
+    return address;
+}
+
+static const char request[] =
+    "GET /readyz HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\n\r\n";
+
+enum { STATUS_LINE_SIZE = sizeof "HTTP/1.1 200" };
+
+static bool ask_plainly(int handle, char line[STATUS_LINE_SIZE]) {
+    return send(handle, request, strlen(request), MSG_NOSIGNAL) > 0 &&
+           recv(handle, line, STATUS_LINE_SIZE - 1, MSG_WAITALL) > 0;
+}
+
+bool command_health(Context *context, const Invocation *invocation) {
+    Address address = probed_address(invocation->settings.listen);
+    char line[STATUS_LINE_SIZE] = "";
+    int handle = socket(address.any.sa_family, SOCK_STREAM, 0);
+    bool answered = handle >= 0 &&
+                    setsockopt(handle, SOL_SOCKET, SO_RCVTIMEO, &patience, sizeof patience) == 0 &&
+                    setsockopt(handle, SOL_SOCKET, SO_SNDTIMEO, &patience, sizeof patience) == 0 &&
+                    connect(handle, &address.any, address_size(&address)) == 0 &&
+                    ask_plainly(handle, line);
+    const char *cause = answered ? line : errno ? strerror(errno) : "no answer";
+    if (handle >= 0)
+        close(handle);
+    if (strcmp(line, "HTTP/1.1 200") != 0)
+        return fail(context, ERROR_UNAVAILABLE, "%s is not ready: %s", address_text(&address).text,
+                    cause);
+    puts("ready");
+    return true;
+}

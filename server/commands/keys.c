@@ -1,0 +1,57 @@
+#include "server/store/keys.h"
+
+#include <string.h>
+
+#include "server/base/clock.h"
+#include "server/commands/commands.h"
+
+static bool read_role(Context *context, const char *name, Role *role) {
+    for (*role = ROLE_READ_WRITE; role_names[*role]; ++*role)
+        if (!name || strcmp(role_names[*role], name) == 0)
+            return true;
+    return fail(context, ERROR_INVALID, "--role is read-write, read-only or metrics");
+}
+
+static bool check_fund(Context *context, const char *fund, Role role) {
+    static const char plain[] = "abcdefghijklmnopqrstuvwxyz0123456789-_.";
+    if (role == ROLE_METRICS)
+        return !fund || fail(context, ERROR_INVALID, "a metrics key belongs to no fund");
+    return (fund && *fund && strlen(fund) < OWNER_SIZE && !fund[strspn(fund, plain)]) ||
+           fail(context, ERROR_INVALID,
+                "--fund needs a name of 1 to %d lower-case letters, digits, '-', '_' or '.'",
+                OWNER_SIZE - 1);
+}
+
+/* The secret stands alone on standard output, for a script to take. */
+bool command_create_key(Context *context, const Invocation *invocation) {
+    Key key = {.owner = invocation->fund ? invocation->fund : ""};
+    if (!read_role(context, invocation->role, &key.role) ||
+        !check_fund(context, invocation->fund, key.role))
+        return false;
+    Store *store = store_open(context, invocation->settings.database, STORE_EDIT);
+    const char *secret = store ? store_create_key(store, context, &key) : NULL;
+    if (!secret)
+        return false;
+    fprintf(stderr, "created %s in %s; the key cannot be shown again\n", key.id,
+            invocation->settings.database);
+    puts(secret);
+    return true;
+}
+
+bool command_list_keys(Context *context, const Invocation *invocation) {
+    Store *store = store_open(context, invocation->settings.database, STORE_READ);
+    Key *key = NULL;
+    if (!store || !store_list_keys(store, context, &key))
+        return false;
+    puts("id\tfund\trole\tcreated_at\trevoked_at");
+    for (; key; key = key->next)
+        printf("%s\t%s\t%s\t%s\t%s\n", key->id, *key->owner ? key->owner : "-",
+               role_names[key->role], timestamp(key->created_at).text,
+               key->revoked_at ? timestamp(key->revoked_at).text : "-");
+    return true;
+}
+
+bool command_revoke_key(Context *context, const Invocation *invocation) {
+    Store *store = store_open(context, invocation->settings.database, STORE_EDIT);
+    return store && store_revoke_key(store, context, invocation->operand);
+}

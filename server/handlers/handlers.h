@@ -1,0 +1,33 @@
+/* The handlers of server/http/routes.c, and what they share. */
+#ifndef SERVER_HANDLERS_HANDLERS_H
+#define SERVER_HANDLERS_HANDLERS_H
+
+#include "server/http/exchange.h"
+
+bool handle_submit(Exchange *exchange, Call *call);
+bool handle_list(Exchange *exchange, Call *call);
+bool handle_read(Exchange *exchange, Call *call);
+bool handle_view(Exchange *exchange, Call *call);
+bool handle_delete(Exchange *exchange, Call *call);
+bool handle_cancel(Exchange *exchange, Call *call);
+bool handle_events(Exchange *exchange, Call *call);
+bool handle_models(Exchange *exchange, Call *call);
+bool handle_health(Exchange *exchange, Call *call);
+bool handle_readiness(Exchange *exchange, Call *call);
+bool handle_metrics(Exchange *exchange, Call *call);
+bool handle_openapi(Exchange *exchange, Call *call);
+bool handle_dashboard(Exchange *exchange, Call *call);
+
+/* Refuses any parameter. */
+bool expect_no_query(Exchange *exchange, Call *call);
+
+/* The thing exchange->id, or at first the one that the path names. Fails where there is none. */
+bool find_subject(Exchange *exchange, Call *call, Record *record);
+
+/* Whether the client prefers to wait for this job; it then sets the exchange to wait. */
+bool keeps_waiting(Exchange *exchange, const Record *job);
+
+/* The whole thing as JSON, or else the table of its document, which it must then have. */
+bool reply_thing(Exchange *exchange, Call *call, int status, const Record *record);
+
+#endif

@@ -1,0 +1,107 @@
+/* One request and its reply. The event loop receives it, suspends the connection, and hands it to
+ * a thread of one of the lanes; one thread has it at a time. */
+#ifndef SERVER_HTTP_EXCHANGE_H
+#define SERVER_HTTP_EXCHANGE_H
+
+#include <microhttpd.h>
+
+#include "server/service.h"
+#include "server/store/records.h"
+
+typedef struct Exchange Exchange;
+typedef struct Peer Peer;
+
+/* Makes the reply, or fails with faults, or sets exchange->wake_at to be called again. What it
+ * allocates through `call` is freed when it returns. */
+typedef bool (*Handler)(Exchange *exchange, Call *call);
+
+typedef enum { OPEN_TO_ALL, NEEDS_READ, NEEDS_WRITE, NEEDS_METRICS } Need;
+
+/* Each has threads of its own, so that slow work never holds up quicker work. */
+typedef enum {
+    LANE_READ,   /* stored text */
+    LANE_WORK,   /* writes, views and sheets */
+    LANE_UPLOAD, /* large or compressed bodies */
+    LANE_COUNT,
+} Lane;
+
+typedef enum { REPLY_JSON, REPLY_CSV, REPLY_XLSX } ReplyFormat;
+
+typedef struct {
+    const char *method;
+    /* "{resource}" and "{view}" stand for rows of api's tables, and "{file}" for any path. */
+    const char *pattern;
+    Handler handle;
+    Need need;
+    Lane lane;
+    bool has_formats; /* it replies in any ReplyFormat */
+} Route;
+
+enum { LABEL_SIZE = 96, ALLOW_SIZE = 48, REQUEST_ID_SIZE = 65 };
+
+/* What a path names. */
+typedef struct {
+    const Route *route;       /* NULL where there is none for the method */
+    const Resource *resource; /* NULL under /v1/jobs */
+    const View *view;
+    const char *reference;  /* the {id} or {file}, decoded */
+    char label[LABEL_SIZE]; /* "/v1/fits/{id}": the path without what the client chose */
+    char allow[ALLOW_SIZE]; /* the path's methods */
+} Target;
+
+typedef struct {
+    char *bytes; /* from malloc(), with a NUL after the end; NULL for none */
+    size_t size, capacity;
+    size_t reserved;  /* of max_upload_memory */
+    size_t discarded; /* after a refusal */
+} Payload;
+
+/* The state of a reply of server-sent events. */
+typedef struct {
+    char *text; /* from malloc(); sent up to `offset` */
+    size_t size, offset;
+    bool ended;
+    Status status; /* as last sent */
+    double progress;
+    int64_t sent_at;
+} Stream;
+
+struct Exchange {
+    Service *service;
+    struct MHD_Connection *connection;
+    Peer *peer;
+    Arena arena; /* of what lasts as long as the exchange */
+    int64_t began_at;
+    char request_id[REQUEST_ID_SIZE];
+    const char *method; /* a constant; "OTHER" for one that no route has */
+    Target target;
+    json_t *query; /* an object of strings, without `format` */
+    ReplyFormat format;
+    Payload body;
+
+    Shelf shelf;             /* its owner is "" on a route that is open to all */
+    const char *key_id;      /* NULL for none */
+    const char *cors_origin; /* the request's Origin, where it is a listed one */
+
+    Handler step;
+    Work work;
+    bool handed_over;   /* to a lane, at least once */
+    char id[ID_SIZE];   /* of the thing, once it is known */
+    bool replayed;      /* an earlier POST made it */
+    int64_t wait_until; /* from Prefer: wait; 0 for none */
+    int64_t wake_at;    /* set by a step that waits for the job `id` to end, or for this time */
+    Exchange *next_waiting;
+    Stream stream;
+
+    struct MHD_Response *response;
+    int status;
+    size_t reply_size;
+    ErrorCode error;
+};
+
+/* NULL where the request has none. */
+static inline const char *request_header(const Exchange *exchange, const char *name) {
+    return MHD_lookup_connection_value(exchange->connection, MHD_HEADER_KIND, name);
+}
+
+#endif

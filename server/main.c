@@ -1,0 +1,136 @@
+#include <sodium.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/base/scratch.h"
+#include "server/commands/commands.h"
+#include "server/http/routes.h"
+
+enum { EXIT_USAGE = 2 };
+
+static bool command_backup(Context *context, const Invocation *invocation) {
+    Store *store = store_open(context, invocation->settings.database, STORE_READ);
+    return store && store_backup(store, context, invocation->operand);
+}
+
+static bool command_routes(Context *context, const Invocation *invocation) {
+    (void)context;
+    (void)invocation;
+    routes_print(stdout);
+    return true;
+}
+
+typedef struct {
+    const char *words[2];
+    const char *operand; /* its name in the help; NULL for none */
+    bool (*run)(Context *context, const Invocation *invocation);
+    const char *help;
+} Command;
+
+static const Command commands[] = {
+    {{"serve"}, NULL, command_serve, "serve the API; the default"},
+    {{"check"}, NULL, command_check, "check the settings"},
+    {{"health"}, NULL, command_health, "succeed if the daemon at --listen is ready"},
+    {{"backup"}, "FILE", command_backup, "copy the database, also while it is served"},
+    {{"keys", "create"},
+     NULL,
+     command_create_key,
+     "print a new key: --fund NAME [--role read-only], or --role metrics"},
+    {{"keys", "list"}, NULL, command_list_keys, "list the keys' ids"},
+    {{"keys", "revoke"}, "ID", command_revoke_key, "revoke a key"},
+    {{"routes"}, NULL, command_routes, "list the API's routes"},
+};
+
+static void print_help(void) {
+    puts("Usage: longevityd [COMMAND] [--SETTING VALUE]...\n"
+         "Values pensions and their longevity risk, over HTTP.\n\nCommands:");
+    for (const Command *command = commands; command < commands + COUNT_OF(commands); command++) {
+        char usage[32];
+        snprintf(usage, sizeof usage, "%s %s%s%s", command->words[0],
+                 command->words[1] ? command->words[1] : "", command->words[1] ? " " : "",
+                 command->operand ? command->operand : "");
+        printf("  %-16s %s\n", usage, command->help);
+    }
+    puts("\nSettings, with their [defaults]. A flag such as --max-wait overrides the variable\n"
+         "LONGEVITYD_MAX_WAIT, which overrides max_wait in the INI file.\n"
+         "  --config FILE              the INI file");
+    settings_print_help(stdout);
+    puts("\n  --help                     print this\n  --version                  print the "
+         "version");
+}
+
+static bool has_flag(char *const *arguments, const char *flag) {
+    while (*arguments && strcmp(*arguments, flag) != 0)
+        arguments++;
+    return *arguments;
+}
+
+/* Sorts the arguments into words and flags with their values. Both lists end with NULL. */
+static void separate(char *const *arguments, char **words, char **flags) {
+    for (; *arguments; arguments++) {
+        if (**arguments != '-') {
+            *words++ = *arguments;
+            continue;
+        }
+        *flags++ = *arguments;
+        if (!strchr(*arguments, '=') && arguments[1])
+            *flags++ = *++arguments;
+    }
+}
+
+static const Command *find_command(Context *context, char *const *words, size_t count,
+                                   Invocation *invocation) {
+    if (count == 0)
+        return &commands[0];
+    for (const Command *command = commands; command < commands + COUNT_OF(commands); command++) {
+        size_t n_words = command->words[1] ? 2 : 1;
+        if (count == n_words + (command->operand != NULL) &&
+            strcmp(words[0], command->words[0]) == 0 &&
+            (n_words == 1 || strcmp(words[1], command->words[1]) == 0)) {
+            invocation->operand = words[n_words];
+            return command;
+        }
+    }
+    fail(context, ERROR_INVALID, "\"%s\" is not a command, or lacks a word; see --help", words[0]);
+    return NULL;
+}
+
+static const Command *read_arguments(Context *context, int count, char *const *arguments,
+                                     Invocation *invocation) {
+    char **words = NEW_ARRAY(context, char *, count + 1);
+    char **flags = NEW_ARRAY(context, char *, count + 1);
+    if (!words || !flags)
+        return NULL;
+    separate(arguments, words, flags);
+    size_t n_words = 0;
+    while (words[n_words])
+        n_words++;
+    const Command *command = find_command(context, words, n_words, invocation);
+    const Option key_options[] = {{"fund", &invocation->fund}, {"role", &invocation->role}, {0}};
+    if (!command)
+        return NULL;
+    const Option *options = command->run == command_create_key ? key_options : NULL;
+    return settings_load(context, flags, options, &invocation->settings) ? command : NULL;
+}
+
+int main(int argc, char **argv) {
+    if (has_flag(argv, "--help") || has_flag(argv, "-h")) {
+        print_help();
+        return EXIT_SUCCESS;
+    }
+    if (has_flag(argv, "--version")) {
+        puts("longevityd " LONGEVITYD_VERSION);
+        return EXIT_SUCCESS;
+    }
+    Scratch scratch;
+    Context *context = scratch_open(&scratch, NULL);
+    Invocation invocation = {0};
+    const Command *command = read_arguments(context, argc, argv + 1, &invocation);
+    if (sodium_init() < 0)
+        fail(context, ERROR_INTERNAL, "there is no source of random numbers");
+    bool ok = command && !has_failed(context) && command->run(context, &invocation);
+    for (int i = 0; i < scratch.error.n_faults; i++)
+        fprintf(stderr, "longevityd: %s\n", scratch.error.faults[i].message);
+    scratch_close(&scratch);
+    return ok && fflush(stdout) == 0 ? EXIT_SUCCESS : command ? EXIT_FAILURE : EXIT_USAGE;
+}

@@ -1,0 +1,181 @@
+#include "server/queue/queue.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/base/scratch.h"
+#include "server/documents/problem.h"
+#include "server/queue/run.h"
+
+/* A job's last try runs alone, so that it is never failed for another's crash. */
+enum { MOST_CRASHES = 3 };
+
+typedef struct Entry {
+    Queue *queue;
+    char owner[OWNER_SIZE], id[ID_SIZE];
+    bool last_try;
+    bool released; /* to the scheduler */
+    Share share;
+    struct Entry *next;
+} Entry;
+
+struct Queue {
+    Service *service;
+    atomic_bool incomplete; /* the store may hold ready jobs that have no entry */
+    pthread_mutex_t lock;
+    Entry *entries; /* oldest first */
+};
+
+/* The link that holds the job's entry, or else the empty one at the end. */
+static Entry **find_link(Queue *queue, const char *id) {
+    Entry **link = &queue->entries;
+    while (*link && strcmp((*link)->id, id) != 0)
+        link = &(*link)->next;
+    return link;
+}
+
+static void remove_entry(Entry **link) {
+    Entry *entry = *link;
+    *link = entry->next;
+    free(entry);
+}
+
+static void work_on(void *data);
+
+static void release(Entry *entry) {
+    if (entry->released)
+        return;
+    entry->released = true;
+    share_start(&entry->share, (Work){work_on, entry});
+}
+
+static void release_entries(Queue *queue) {
+    Entry *last_try = NULL;
+    bool any_released = false;
+    for (Entry *entry = queue->entries; entry; entry = entry->next) {
+        last_try = !last_try && entry->last_try ? entry : last_try;
+        any_released |= entry->released;
+    }
+    if (last_try && !any_released)
+        release(last_try);
+    for (Entry *entry = queue->entries; entry && !last_try; entry = entry->next)
+        release(entry);
+}
+
+static void add_entry(Queue *queue, const JobName *job) {
+    Entry **link = find_link(queue, job->id);
+    if (*link)
+        return;
+    Entry *entry = *link = malloc(sizeof *entry);
+    if (!entry) {
+        atomic_store(&queue->incomplete, true);
+        return;
+    }
+    *entry = (Entry){.queue = queue, .last_try = job->crashes >= MOST_CRASHES - 1};
+    snprintf(entry->owner, sizeof entry->owner, "%s", job->owner);
+    snprintf(entry->id, sizeof entry->id, "%s", job->id);
+    share_init(&entry->share, queue->service->scheduler, entry->owner);
+}
+
+/* The ready jobs near `id`, or all of them for NULL. */
+static void take_up(Queue *queue, const char *owner, const char *id) {
+    Store *store = queue->service->store;
+    Scratch scratch;
+    Context *context = scratch_open(&scratch, NULL);
+    JobName *jobs = NULL;
+    if (id ? store_ready_jobs_near((Shelf){store, owner}, context, id, &jobs)
+           : store_ready_jobs(store, context, &jobs)) {
+        pthread_mutex_lock(&queue->lock);
+        for (; jobs && !atomic_load(&queue->service->stopping); jobs = jobs->next)
+            add_entry(queue, jobs);
+        release_entries(queue);
+        pthread_mutex_unlock(&queue->lock);
+    } else {
+        atomic_store(&queue->incomplete, true);
+    }
+    scratch_close(&scratch);
+}
+
+static void announce_end(Queue *queue, const char *owner, const char *id) {
+    Service *service = queue->service;
+    take_up(queue, owner, id);
+    service->job_ended(service->listener, id);
+}
+
+static void work_on(void *data) {
+    Entry *entry = data;
+    Queue *queue = entry->queue;
+    bool ended = run_job(queue->service, &entry->share, entry->id);
+    if (ended)
+        announce_end(queue, entry->owner, entry->id);
+    pthread_mutex_lock(&queue->lock);
+    remove_entry(find_link(queue, entry->id));
+    if (!ended)
+        atomic_store(&queue->incomplete, true);
+    release_entries(queue);
+    pthread_mutex_unlock(&queue->lock);
+}
+
+Queue *queue_create(Context *context, Service *service) {
+    Scratch crash;
+    fail(scratch_open(&crash, NULL), ERROR_INTERNAL,
+         "the daemon died %d times while this job ran, so it is not tried again", MOST_CRASHES);
+    const char *error = problem_text(context, &crash.error);
+    Queue *queue = NEW(context, Queue);
+    int n_failed = 0;
+    if (!error || !queue ||
+        !store_recover_jobs(service->store, context, MOST_CRASHES, error, &n_failed))
+        return NULL;
+    if (n_failed > 0)
+        log_event(service->settings->log_level, LOG_ERROR, "jobs_given_up", "{si}", "count",
+                  n_failed);
+    *queue = (Queue){.service = service, .incomplete = true, .lock = PTHREAD_MUTEX_INITIALIZER};
+    return queue;
+}
+
+void queue_resume(Queue *queue) {
+    if (atomic_exchange(&queue->incomplete, false))
+        take_up(queue, NULL, NULL);
+}
+
+void queue_offer(Queue *queue, const char *owner, const char *id) {
+    take_up(queue, owner, id);
+}
+
+void queue_drop(Queue *queue, const JobName *jobs) {
+    for (; jobs; jobs = jobs->next) {
+        pthread_mutex_lock(&queue->lock);
+        Entry **link = find_link(queue, jobs->id);
+        if (*link && share_cancel(&(*link)->share))
+            remove_entry(link);
+        pthread_mutex_unlock(&queue->lock);
+        announce_end(queue, jobs->owner, jobs->id);
+    }
+}
+
+double queue_progress(Queue *queue, const char *id) {
+    pthread_mutex_lock(&queue->lock);
+    Entry *entry = *find_link(queue, id);
+    double progress = entry ? atomic_load(&entry->share.progress) : 0;
+    pthread_mutex_unlock(&queue->lock);
+    return progress;
+}
+
+void queue_stop(Queue *queue) {
+    scheduler_stop(queue->service->scheduler);
+    pthread_mutex_lock(&queue->lock);
+    for (Entry **link = &queue->entries; *link;) {
+        if (share_cancel(&(*link)->share))
+            remove_entry(link);
+        else
+            link = &(*link)->next;
+    }
+    pthread_mutex_unlock(&queue->lock);
+}
+
+bool queue_is_idle(Queue *queue) {
+    pthread_mutex_lock(&queue->lock);
+    bool idle = !queue->entries;
+    pthread_mutex_unlock(&queue->lock);
+    return idle;
+}

@@ -1,0 +1,163 @@
+#include "server/queue/slots.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "server/base/clock.h"
+
+/* How far one fund gets ahead of another before they change places. */
+#define QUANTUM (10 * MILLISECOND)
+#define FIRST_LEVEL (50 * MILLISECOND)
+
+/* A fund that was idle starts just ahead of the others: it has saved nothing up. */
+static Fund *find_fund(Scheduler *scheduler, const char *name) {
+    int64_t least = scheduler->funds ? INT64_MAX : 0;
+    for (Fund *fund = scheduler->funds; fund; fund = fund->next) {
+        if (strcmp(fund->name, name) == 0)
+            return fund;
+        least = fund->served < least ? fund->served : least;
+    }
+    Fund *fund = malloc(sizeof *fund);
+    if (!fund)
+        return &scheduler->spare;
+    *fund = (Fund){.served = least - QUANTUM, .next = scheduler->funds};
+    snprintf(fund->name, sizeof fund->name, "%s", name);
+    return scheduler->funds = fund;
+}
+
+void slots_join(Share *share) {
+    share->fund = find_fund(share->scheduler, share->owner);
+    share->fund->n_shares++;
+    share->arrival = share->scheduler->n_arrivals++;
+}
+
+void slots_part(Share *share) {
+    Fund *fund = share->fund;
+    share->fund = NULL;
+    for (Share **link = &fund->started; *link; link = &(*link)->next_started) {
+        if (*link == share) {
+            *link = share->next_started;
+            break;
+        }
+    }
+    if (--fund->n_shares > 0)
+        return;
+    for (Fund **link = &share->scheduler->funds; *link; link = &(*link)->next) {
+        if (*link == fund) {
+            *link = fund->next;
+            free(fund);
+            return;
+        }
+    }
+}
+
+void slots_charge(Share *share, int change) {
+    int64_t now = clock_steady();
+    int64_t passed = share->n_slots > 0 ? now - share->charged_at : 0;
+    share->charged_at = now;
+    share->elapsed += passed;
+    share->served += passed * share->n_slots;
+    share->fund->served += passed * share->n_slots;
+    share->n_slots += change;
+    share->scheduler->n_free -= change;
+}
+
+void slots_claim(Ticket *ticket) {
+    Scheduler *scheduler = ticket->share->scheduler;
+    ticket->next = scheduler->tickets;
+    scheduler->tickets = ticket;
+}
+
+bool slots_withdraw(Ticket *ticket) {
+    for (Ticket **link = &ticket->share->scheduler->tickets; *link; link = &(*link)->next) {
+        if (*link == ticket) {
+            *link = ticket->next;
+            return true;
+        }
+    }
+    return false;
+}
+
+static int level(const Share *share) {
+    int level = 0;
+    for (int64_t bound = FIRST_LEVEL; share->served >= bound; bound *= 4)
+        level++;
+    return level;
+}
+
+static bool goes_before(const Share *a, const Share *b, int64_t margin) {
+    if (a->fund != b->fund)
+        return a->fund->served + margin < b->fund->served;
+    return level(a) != level(b) ? level(a) < level(b) : a->arrival < b->arrival;
+}
+
+static void mark_full_funds(Scheduler *scheduler) {
+    for (Fund *fund = scheduler->funds; fund; fund = fund->next) {
+        int64_t count = 0, memory = 0;
+        for (const Share *job = fund->started; job; job = job->next_started) {
+            count++;
+            memory += (int64_t)atomic_load(&job->budget.used);
+        }
+        fund->full =
+            count >= scheduler->settings->running_jobs || memory > scheduler->settings->job_memory;
+    }
+}
+
+static bool is_start(const Ticket *ticket) {
+    return ticket == &ticket->share->start;
+}
+
+/* Of one share's tickets a paused thread's wins, as the share cannot end without that thread. */
+static Ticket *best_ticket(Scheduler *scheduler, bool only_paused) {
+    mark_full_funds(scheduler);
+    Ticket *best = NULL;
+    for (Ticket *ticket = scheduler->tickets; ticket; ticket = ticket->next) {
+        if ((only_paused && !ticket->paused) || (is_start(ticket) && ticket->share->fund->full))
+            continue;
+        if (!best || goes_before(ticket->share, best->share, 0) ||
+            (ticket->share == best->share && ticket->paused))
+            best = ticket;
+    }
+    return best;
+}
+
+/* False where no thread can be had. */
+static bool grant(Scheduler *scheduler, Ticket *ticket) {
+    Share *share = ticket->share;
+    if (ticket->paused)
+        pthread_cond_signal(ticket->paused);
+    else if (!pool_start(scheduler->threads, ticket->work))
+        return false;
+    slots_charge(share, 1);
+    if (++ticket->n_granted == ticket->n_wanted)
+        slots_withdraw(ticket);
+    if (is_start(ticket)) {
+        share->next_started = share->fund->started;
+        share->fund->started = share;
+    }
+    return true;
+}
+
+void slots_dispatch(Scheduler *scheduler) {
+    bool only_paused = atomic_load(&scheduler->stopping);
+    Ticket *ticket = NULL;
+    while (scheduler->n_free > 0 && (ticket = best_ticket(scheduler, only_paused)))
+        only_paused |= !grant(scheduler, ticket);
+}
+
+void slots_wake(Scheduler *scheduler, const Share *share) {
+    for (Ticket *ticket = scheduler->tickets, *next = NULL; ticket; ticket = next) {
+        next = ticket->next;
+        if (ticket->paused && (!share || ticket->share == share))
+            grant(scheduler, ticket);
+    }
+}
+
+/* A lent slot is paid back by whoever has already had a while. */
+bool slots_should_yield(Share *share) {
+    Scheduler *scheduler = share->scheduler;
+    if (scheduler->n_free < 0 && level(share) > 0)
+        return true;
+    const Ticket *best = best_ticket(scheduler, false);
+    return best && goes_before(best->share, share, QUANTUM / 2);
+}

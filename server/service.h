@@ -1,0 +1,35 @@
+/* The parts of a running daemon, as each sees the others. */
+#ifndef SERVER_SERVICE_H
+#define SERVER_SERVICE_H
+
+#include "server/base/metrics.h"
+#include "server/base/scratch.h"
+#include "server/queue/scheduler.h"
+#include "server/store/store.h"
+
+typedef struct Queue Queue;
+typedef struct Listener Listener;
+
+typedef struct {
+    const Settings *settings;
+    const char *engine; /* a job's `engine`, as JSON */
+    Store *store;
+    Metrics *metrics;
+    Scheduler *scheduler;
+    Queue *queue;
+    Listener *listener;
+    /* Called, on any thread, once the job's end is in the store. */
+    void (*job_ended)(Listener *listener, const char *id);
+    atomic_bool stopping;
+} Service;
+
+/* Opens `scratch` with the share's memory and workers. */
+static inline Context *service_context(const Service *service, Share *share, Scratch *scratch) {
+    Context *context = scratch_open(scratch, &share->budget);
+    context->runner = &share->runner;
+    context->isa = service->settings->isa;
+    context->progress_width = 1;
+    return context;
+}
+
+#endif

@@ -1,0 +1,14 @@
+/* Arrays as rows of `chunks`. For server/store alone. */
+#ifndef SERVER_STORE_ARRAYS_H
+#define SERVER_STORE_ARRAYS_H
+
+#include "api/thing.h"
+#include "server/store/session.h"
+
+void arrays_write(Session *session, const char *owner, const Thing *thing);
+
+/* Leaves array->data NULL where there is none. */
+void array_read(Session *session, const char *owner, const char *id, const char *name,
+                Array *array);
+
+#endif

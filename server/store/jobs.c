@@ -1,0 +1,107 @@
+#include "server/store/jobs.h"
+
+#include "server/base/clock.h"
+#include "server/store/arrays.h"
+
+#define UNFINISHED "status IN ('queued', 'running')"
+#define ALL_UNFINISHED "INDEXED BY things_unfinished"
+#define IS_READY                                                                                   \
+    "job." UNFINISHED " AND NOT EXISTS (SELECT 1 FROM dependencies AS link"                        \
+    " CROSS JOIN things AS used ON used.owner = link.owner AND used.id = link.rests_on"            \
+    " WHERE link.owner = job.owner AND link.thing = job.id AND used." UNFINISHED ")"
+#define REQUEUE "status = 'queued', started_at = NULL, engine = NULL"
+#define WHERE_RUNNING " WHERE " UNFINISHED " AND status = 'running'"
+
+static bool read_names(Session *session, sqlite3_stmt *rows, JobName **jobs) {
+    *jobs = NULL;
+    while (next_row(session, rows)) {
+        JobName *job = *jobs = NEW(session->context, JobName);
+        session->failed = !job;
+        if (!job)
+            break;
+        *job = (JobName){column_text(session, rows, 0), column_text(session, rows, 1),
+                         sqlite3_column_int(rows, 2)};
+        jobs = &job->next;
+    }
+    return session_end(session);
+}
+
+bool store_ready_jobs(Store *store, Context *context, JobName **jobs) {
+    Session session = session_read(store, context);
+    sqlite3_stmt *rows = query(&session,
+                               "SELECT owner, id, crashes FROM things AS job " ALL_UNFINISHED
+                               " WHERE " IS_READY " ORDER BY created_at",
+                               NULL);
+    return read_names(&session, rows, jobs);
+}
+
+bool store_ready_jobs_near(Shelf shelf, Context *context, const char *id, JobName **jobs) {
+    Session session = session_read(shelf.store, context);
+    sqlite3_stmt *rows =
+        query(&session,
+              "SELECT job.owner, job.id, job.crashes FROM (SELECT ?2 AS id UNION ALL"
+              " SELECT thing FROM dependencies WHERE owner = ?1 AND rests_on = ?2) AS near"
+              " CROSS JOIN things AS job ON job.owner = ?1 AND job.id = near.id"
+              " WHERE " IS_READY " ORDER BY +job.created_at",
+              VALUES(TEXT(shelf.owner), TEXT(id)));
+    return read_names(&session, rows, jobs);
+}
+
+/* Not synced: a power cut is not the job's doing, and need not be counted against it. */
+bool store_start_job(Shelf shelf, Context *context, const char *id, const char *engine,
+                     bool *started) {
+    Session session = session_write_unsynced(shelf.store, context);
+    *started = execute(&session,
+                       "UPDATE things SET status = 'running', started_at = max(?3, created_at),"
+                       " engine = ?4 WHERE owner = ?1 AND id = ?2 AND " UNFINISHED,
+                       VALUES(TEXT(shelf.owner), TEXT(id), INTEGER(clock_wall()), TEXT(engine)));
+    return session_end(&session);
+}
+
+bool store_end_job(Shelf shelf, Context *context, const char *id, const Outcome *outcome,
+                   bool *stored) {
+    Status status = outcome->error ? STATUS_FAILED : STATUS_SUCCEEDED;
+    Session session = session_write(shelf.store, context);
+    *stored = execute(&session,
+                      "UPDATE things SET status = ?3, ended_at = ?4, error = ?5, document = ?6,"
+                      " request = coalesce(?7, request), warnings = coalesce(?8, warnings)"
+                      " WHERE owner = ?1 AND id = ?2 AND " UNFINISHED,
+                      VALUES(TEXT(shelf.owner), TEXT(id), TEXT(status_names[status]),
+                             INTEGER(clock_wall()), TEXT(outcome->error), TEXT(outcome->document),
+                             TEXT(outcome->request), TEXT(outcome->warnings)));
+    if (*stored && status == STATUS_SUCCEEDED)
+        arrays_write(&session, shelf.owner, outcome->job);
+    return session_end(&session);
+}
+
+bool store_recover_jobs(Store *store, Context *context, int most_crashes, const char *error,
+                        int *n_failed) {
+    Session session = session_write(store, context);
+    *n_failed =
+        execute(&session,
+                "UPDATE things " ALL_UNFINISHED " SET crashes = crashes + 1,"
+                " status = 'failed', error = ?, ended_at = ?" WHERE_RUNNING " AND crashes + 1 >= ?",
+                VALUES(TEXT(error), INTEGER(clock_wall()), INTEGER(most_crashes)));
+    execute(&session,
+            "UPDATE things " ALL_UNFINISHED " SET crashes = crashes + 1, " REQUEUE WHERE_RUNNING,
+            NULL);
+    return session_end(&session);
+}
+
+bool store_requeue_jobs(Store *store, Context *context) {
+    Session session = session_write(store, context);
+    execute(&session, "UPDATE things " ALL_UNFINISHED " SET " REQUEUE WHERE_RUNNING, NULL);
+    return session_end(&session);
+}
+
+bool store_count_jobs(Store *store, Context *context, int64_t *n_queued, int64_t *n_running) {
+    Session session = session_read(store, context);
+    sqlite3_stmt *row = query(&session,
+                              "SELECT sum(status = 'queued'), sum(status = 'running')"
+                              " FROM things " ALL_UNFINISHED " WHERE " UNFINISHED,
+                              NULL);
+    bool found = next_row(&session, row);
+    *n_queued = found ? sqlite3_column_int64(row, 0) : 0;
+    *n_running = found ? sqlite3_column_int64(row, 1) : 0;
+    return session_end(&session);
+}

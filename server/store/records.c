@@ -1,0 +1,70 @@
+#include "server/store/records.h"
+
+#include <string.h>
+
+#include "server/store/session.h"
+
+#define SELECT_RECORD                                                                              \
+    "SELECT id, kind, name, is_job, status, created_at, started_at, ended_at, engine, warnings,"   \
+    " error, request, "
+#define FIND                                                                                       \
+    SELECT_RECORD "document FROM things WHERE owner = ?1 AND iif(?2 IS NULL, is_job, kind = ?2)"
+#define LIST(condition)                                                                            \
+    SELECT_RECORD "iif(is_job, NULL, document) FROM things WHERE owner = ?1 AND " condition        \
+                  " AND created_at < ?3 AND (?4 IS NULL OR status = ?4)"                           \
+                  " ORDER BY created_at DESC LIMIT ?5"
+
+static Status status_of(const char *name) {
+    Status status = STATUS_QUEUED;
+    while (name && status < STATUS_CANCELLED && strcmp(status_names[status], name) != 0)
+        status++;
+    return status;
+}
+
+static Record read_record(Session *session, sqlite3_stmt *row) {
+    return (Record){.id = column_text(session, row, 0),
+                    .kind = column_text(session, row, 1),
+                    .name = column_text(session, row, 2),
+                    .is_job = sqlite3_column_int(row, 3),
+                    .status = status_of(column_text(session, row, 4)),
+                    .created_at = sqlite3_column_int64(row, 5),
+                    .started_at = sqlite3_column_int64(row, 6),
+                    .ended_at = sqlite3_column_int64(row, 7),
+                    .engine = column_text(session, row, 8),
+                    .warnings = column_text(session, row, 9),
+                    .error = column_text(session, row, 10),
+                    .request = column_text(session, row, 11),
+                    .document = column_text(session, row, 12)};
+}
+
+bool store_find(Shelf shelf, Context *context, const Resource *resource, const char *reference,
+                Record *record) {
+    *record = (Record){0};
+    Session session = session_read(shelf.store, context);
+    sqlite3_stmt *rows =
+        query(&session, FIND " AND id = ?3 UNION ALL " FIND " AND name = ?3",
+              VALUES(TEXT(shelf.owner), TEXT(resource ? resource->kind : NULL), TEXT(reference)));
+    if (next_row(&session, rows))
+        *record = read_record(&session, rows);
+    if (record->id && strcmp(record->id, reference) != 0 && next_row(&session, rows))
+        session_fail(&session, ERROR_CONFLICT, "jobs of several kinds have this name; use the id");
+    return session_end(&session);
+}
+
+bool store_list(Shelf shelf, Context *context, Selection selection, Page *page) {
+    *page = (Page){.records = NEW_ARRAY(context, Record, selection.limit)};
+    if (!page->records)
+        return false;
+    const char *kind = selection.resource ? selection.resource->kind : NULL;
+    Session session = session_read(shelf.store, context);
+    sqlite3_stmt *rows = query(&session, kind ? LIST("kind = ?2") : LIST("is_job"),
+                               VALUES(TEXT(shelf.owner), TEXT(kind), INTEGER(selection.before),
+                                      TEXT(selection.status), INTEGER(selection.limit + 1)));
+    while (!page->has_more && next_row(&session, rows)) {
+        if (page->count < selection.limit)
+            page->records[page->count++] = read_record(&session, rows);
+        else
+            page->has_more = true;
+    }
+    return session_end(&session);
+}

@@ -1,0 +1,17 @@
+/* Deleting and cancelling. Both reach the thing's inline things too, unless another rests on them.
+ * Each lists in *ended the things that it changed, for the queue to let go of. */
+#ifndef SERVER_STORE_REMOVAL_H
+#define SERVER_STORE_REMOVAL_H
+
+#include "server/store/jobs.h"
+
+/* Fails with a fault for each thing that rests on it. Follow it with store_scrub(). */
+bool store_delete(Shelf shelf, Context *context, const char *id, JobName **ended);
+
+/* A job that has ended stays as it is. */
+bool store_cancel(Shelf shelf, Context *context, const char *id, JobName **ended);
+
+/* Deletes some jobs that have no name, ended before `time` and bear nothing, and counts them. */
+bool store_expire(Store *store, Context *context, int64_t time, int *n_deleted);
+
+#endif

@@ -1,0 +1,88 @@
+/* Connections and statements. For server/store alone. */
+#ifndef SERVER_STORE_SESSION_H
+#define SERVER_STORE_SESSION_H
+
+#include <pthread.h>
+#include <sqlite3.h>
+#include <stdint.h>
+
+#include "server/store/store.h"
+
+enum { MAX_STATEMENTS = 48 };
+
+typedef struct Connection {
+    sqlite3 *database;
+    struct {
+        const char *sql; /* a constant, known by its address */
+        sqlite3_stmt *statement;
+    } prepared[MAX_STATEMENTS];
+    struct Connection *next;
+} Connection;
+
+/* All writes and checkpoints go through one connection, and in another process wait for its lock:
+ * SQLite 3.40 can corrupt a file where two connections do them at once. */
+struct Store {
+    const char *path;
+    int lock_file; /* the database itself, for file_lock() */
+    pthread_mutex_t write_lock;
+    Connection *writer;
+    atomic_bool needs_scrub;
+    pthread_mutex_t readers_lock;
+    Connection *idle_readers;
+};
+
+/* The use of a connection by one call. After the first failure its statements do nothing, so a
+ * caller can run several and look only at what session_end() says. */
+typedef struct {
+    Store *store;
+    Context *context;
+    Connection *connection;
+    bool writes, failed;
+} Session;
+
+/* Each statement sees one moment of the database. */
+Session session_read(Store *store, Context *context);
+Session session_write(Store *store, Context *context);
+
+/* Its commit survives the death of the process, but perhaps not a power cut. */
+Session session_write_unsynced(Store *store, Context *context);
+
+/* Commits, or rolls back after a failure. */
+bool session_end(Session *session);
+
+#define session_fail(session, ...) ((session)->failed = true, fail((session)->context, __VA_ARGS__))
+
+typedef struct {
+    enum { VALUE_END, VALUE_TEXT, VALUE_INTEGER, VALUE_BLOB } type;
+    const void *data; /* borrowed; a NULL text is SQL's */
+    int64_t number;   /* or a blob's size */
+} Value;
+
+#define TEXT(text) ((Value){VALUE_TEXT, (text), 0})
+#define INTEGER(number) ((Value){VALUE_INTEGER, NULL, (int64_t)(number)})
+#define BLOB(data, size) ((Value){VALUE_BLOB, (data), (int64_t)(size)})
+#define VALUES(...) ((const Value[]){__VA_ARGS__, {VALUE_END}})
+
+/* Starts a query, whose `sql` must be a constant. `values` may be NULL. NULL after a failure. */
+sqlite3_stmt *query(Session *session, const char *sql, const Value *values);
+
+/* False after the last row, or a failure. */
+bool next_row(Session *session, sqlite3_stmt *rows);
+
+/* A copy in the arena; NULL for SQL's, or after a failure. */
+const char *column_text(Session *session, sqlite3_stmt *rows, int column);
+
+/* The first column of the first row; 0 where there is none. */
+int64_t query_integer(Session *session, const char *sql, const Value *values);
+
+/* Returns the number of rows changed. */
+int execute(Session *session, const char *sql, const Value *values);
+
+/* Any number of statements, without values. */
+void execute_script(Session *session, const char *sql);
+
+/* NULL with a fault. */
+Connection *connection_open(Context *context, const char *path, int flags);
+void connection_close(Connection *connection);
+
+#endif

@@ -1,0 +1,28 @@
+/* Storing what a POST brings into being. */
+#ifndef SERVER_STORE_SUBMISSION_H
+#define SERVER_STORE_SUBMISSION_H
+
+#include "server/store/records.h"
+
+/* Both are NULL for a request without an Idempotency-Key. */
+typedef struct {
+    const char *key;
+    const char *fingerprint; /* of the route, the query and the body */
+} Idempotency;
+
+/* Sets *earlier to the id of what an earlier request with this key made, or to NULL. Fails where
+ * that was another request. */
+bool store_find_retried(Shelf shelf, Context *context, Idempotency idempotency,
+                        const char **earlier);
+
+typedef struct {
+    const Draft *drafts; /* the last is the main one */
+    Idempotency idempotency;
+    int64_t most_unfinished; /* jobs that the fund may have, with these */
+} Submission;
+
+/* Stores all the drafts or none. It stores none, and succeeds, where it sets *earlier as above. */
+bool store_submit(Shelf shelf, Context *context, const Submission *submission,
+                  const char **earlier);
+
+#endif
