@@ -25,6 +25,7 @@ static void describe(const BasisSteps *steps, Basis *basis) {
     *basis = (Basis){.sexes = source->sexes,
                      .first_year = source->first_year,
                      .base_year = source->base_year,
+                     .held_after = source->held_after,
                      .stochastic = source->stochastic,
                      .steps = steps};
     memcpy(basis->source_ages, source->ages, sizeof basis->source_ages);

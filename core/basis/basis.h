@@ -10,9 +10,9 @@ typedef struct BasisSteps BasisSteps;
 /* Immutable once made. */
 typedef struct {
     SexSet sexes;
-    Range source_ages[SEX_COUNT]; /* younger ages are extrapolated, older ones closed */
-    int max_age[SEX_COUNT];       /* the age with q = 1; at most MAX_AGE */
-    int first_year, base_year;    /* as in Source */
+    Range source_ages[SEX_COUNT];          /* younger ages are extrapolated, older ones closed */
+    int max_age[SEX_COUNT];                /* the age with q = 1; at most MAX_AGE */
+    int first_year, base_year, held_after; /* as in Source */
     bool stochastic;
     const BasisSteps *steps;
 } Basis;

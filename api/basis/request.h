@@ -1,0 +1,62 @@
+/* A basis on its way from a request to core, for the files of this folder alone. Each part has a
+ * `read`, which needs no finished fit, and where it must, a second half that does. */
+#ifndef API_BASIS_REQUEST_H
+#define API_BASIS_REQUEST_H
+
+#include "api/basis/basis.h"
+#include "api/models/model.h"
+#include "core/basis/basis_spec.h"
+
+typedef struct {
+    Target target;
+    Node life_expectancy, basis, record;
+    const Basis *other; /* the one whose life expectancy is met */
+    int record_year;
+    double record_start[SEX_COUNT], record_slope[SEX_COUNT];
+} TargetRequest;
+
+typedef struct {
+    Node node, fit, table, dataset, jump_off, parameter_uncertainty, population, allow_unconverged,
+        base_table, closure, target, factor, stress;
+    BasisSpec spec;
+    bool pending;                 /* it rests on an unfinished fit, so `spec` is not complete */
+    const char *named[SEX_COUNT]; /* the pointer of an option that names each sex, or NULL */
+    BaseTable base;
+    TargetRequest aim;
+} BasisRequest;
+
+/* Sets spec.source and spec.jump_off, unless the fit is unfinished. */
+bool source_read(Call *call, BasisRequest *request);
+
+/* The object that a bare id or name stands for: a fit's, a table's or a dataset's. */
+bool source_expand(Call *call, Node *node);
+
+/* Reads base_table, closure, factor and stress into the spec. */
+bool steps_read(Call *call, BasisRequest *request);
+
+/* Writes back the defaults that `basis` has settled for them. */
+bool steps_echo(Call *call, const BasisRequest *request, const Basis *basis);
+
+bool target_read(Call *call, BasisRequest *request);
+
+/* Sets spec.target, with the life expectancies that it asks of `unbent`. */
+bool target_settle(Call *call, BasisRequest *request, const Basis *unbent);
+bool target_echo(Call *call, const BasisRequest *request, const Basis *basis);
+
+/* Turns a value that is not an object into an object with that one field. */
+bool node_expand(Call *call, Node *node, const char *key);
+
+/* Whether this is an object with a member for some sex. */
+bool names_a_sex(const json_t *json);
+
+/* Splits {"male": ..., "female": ...} into its members. Any other value stands for every sex. */
+bool by_sex_nodes(Call *call, BasisRequest *request, Node node, Node nodes[SEX_COUNT]);
+
+/* Reads such a value, where it is present, into an array by sex whose items have this size. */
+bool by_sex_read(Call *call, BasisRequest *request, Node node, const Field *field, void *values,
+                 size_t size);
+
+/* Sets object[key] from an object by sex: to its one value, where all the sexes agree. */
+void by_sex_echo(Call *call, json_t *object, const char *key, json_t *by_sex);
+
+#endif

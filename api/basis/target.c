@@ -1,0 +1,158 @@
+/* A basis's target: a life expectancy as a number, as another basis's, or on the record line. */
+#include "api/basis/request.h"
+#include "api/document.h"
+
+/* Years of record life expectancy gained each year, after Oeppen and Vaupel (2002). */
+static const double record_slopes[SEX_COUNT] = {[SEX_MALE] = 0.222, [SEX_FEMALE] = 0.243};
+
+static const Field expectancy_field = {.type = FIELD_NUMBER, .min = 0.01, .max = MAX_AGE};
+
+static const Field target_fields[] = {
+    {FIELD(Target, age, FIELD_INTEGER), FIELD_AGES, .fallback = "65"},
+    {FIELD(Target, year, FIELD_INTEGER), FIELD_YEARS, .required = true},
+    {FIELD(Target, kind, FIELD_CHOICE), .choices = life_kind_names, .fallback = "\"period\""},
+    {FIELD(Target, base_year, FIELD_INTEGER), FIELD_YEARS},
+    {FIELD(Target, until_year, FIELD_INTEGER), FIELD_YEARS},
+    {0},
+};
+
+static const Field goal_fields[] = {
+    {FIELD(TargetRequest, life_expectancy, FIELD_NODE)},
+    {FIELD(TargetRequest, basis, FIELD_NODE)},
+    {FIELD(TargetRequest, record, FIELD_NODE)},
+    {0},
+};
+
+typedef struct {
+    int year;
+    Node life_expectancy, slope;
+} RecordNodes;
+
+static const Field record_fields[] = {
+    {FIELD(RecordNodes, year, FIELD_INTEGER), FIELD_YEARS},
+    {FIELD(RecordNodes, life_expectancy, FIELD_NODE)},
+    {FIELD(RecordNodes, slope, FIELD_NODE)},
+    {0},
+};
+
+static bool read_record(Call *call, BasisRequest *request) {
+    static const Field slope_field = {.type = FIELD_NUMBER, .min = 0.001, .max = 1};
+    TargetRequest *aim = &request->aim;
+    RecordNodes nodes = {0};
+    if ((json_is_true(aim->record.json) && !node_set(call, &aim->record, json_object())) ||
+        !fields_read(call, aim->record, record_fields, &nodes))
+        return false;
+    if (nodes.life_expectancy.json && nodes.year == 0)
+        return fail_at(call->context, ERROR_INVALID, node_member(call, aim->record, "year").pointer,
+                       "\"year\" is required, to say when the record was this life expectancy");
+    aim->record_year = nodes.year;
+    for (Sex sex = 0; sex < SEX_COUNT && !nodes.slope.json; sex++)
+        aim->record_slope[sex] = record_slopes[sex];
+    return by_sex_read(call, request, nodes.life_expectancy, &expectancy_field, aim->record_start,
+                       sizeof(double)) &&
+           by_sex_read(call, request, nodes.slope, &slope_field, aim->record_slope, sizeof(double));
+}
+
+bool target_read(Call *call, BasisRequest *request) {
+    TargetRequest *aim = &request->aim;
+    FieldSet sets[] = {{target_fields, &aim->target}, {goal_fields, aim}};
+    if (!fields_read_sets(call, request->target, sets, COUNT_OF(sets)))
+        return false;
+    if (!!aim->life_expectancy.json + !!aim->basis.json + !!aim->record.json != 1)
+        return fail_at(
+            call->context, ERROR_INVALID, request->target.pointer,
+            "a target needs exactly one of \"life_expectancy\", \"basis\" and \"record\"");
+    if (aim->life_expectancy.json)
+        return by_sex_read(call, request, aim->life_expectancy, &expectancy_field,
+                           aim->target.life_expectancy, sizeof(double));
+    if (aim->record.json)
+        return read_record(call, request);
+    if (call->depth >= call->limits->nesting)
+        return fail_at(call->context, ERROR_LIMIT, aim->basis.pointer,
+                       "bases are nested more than %d deep", call->depth);
+    call->depth++;
+    bool ok = basis_read(call, aim->basis, &aim->other);
+    call->depth--;
+    request->pending |= !aim->other;
+    return ok;
+}
+
+static bool expectancy_of(Call *call, const Basis *basis, Sex sex, const Target *target, int year,
+                          const char *pointer, double *expectancy) {
+    int first_fault = call->context->error->n_faults;
+    if (life_expectancy_central(call->context, basis, sex, target->age, year, target->kind,
+                                expectancy))
+        return true;
+    error_prefix(call->context->error, first_fault, pointer);
+    return false;
+}
+
+/* Without a level of its own, the line starts from the basis's life expectancy. */
+static bool settle_record(Call *call, TargetRequest *aim, const Basis *unbent, Sex sex) {
+    Target *target = &aim->target;
+    if (aim->record_year == 0)
+        aim->record_year = target->base_year ? target->base_year : unbent->base_year;
+    if (aim->record_year == 0)
+        return fail_at(call->context, ERROR_INVALID, node_member(call, aim->record, "year").pointer,
+                       "the basis has no base year for the record line to start in; give one");
+    if (aim->record_start[sex] == 0 && !expectancy_of(call, unbent, sex, target, aim->record_year,
+                                                      aim->record.pointer, &aim->record_start[sex]))
+        return false;
+    target->life_expectancy[sex] =
+        aim->record_start[sex] + aim->record_slope[sex] * (target->year - aim->record_year);
+    return true;
+}
+
+static bool has_goal(const TargetRequest *aim, Sex sex) {
+    if (aim->other)
+        return sex_set_has(aim->other->sexes, sex);
+    return aim->record.json ? aim->record_slope[sex] > 0 : aim->target.life_expectancy[sex] > 0;
+}
+
+bool target_settle(Call *call, BasisRequest *request, const Basis *unbent) {
+    TargetRequest *aim = &request->aim;
+    Target *target = &aim->target;
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        if (!sex_set_has(unbent->sexes, sex) || !has_goal(aim, sex))
+            continue;
+        target->sexes |= sex_set(sex);
+        if (aim->record.json && !settle_record(call, aim, unbent, sex))
+            return false;
+        if (aim->other && !expectancy_of(call, aim->other, sex, target, target->year,
+                                         aim->basis.pointer, &target->life_expectancy[sex]))
+            return false;
+    }
+    request->spec.target = target;
+    return target->sexes != 0 ||
+           fail_at(call->context, ERROR_INVALID, request->target.pointer,
+                   "the target gives no life expectancy for any sex of the basis");
+}
+
+bool target_echo(Call *call, const BasisRequest *request, const Basis *basis) {
+    const TargetRequest *aim = &request->aim;
+    const Target *target = &basis_bend(basis)->target;
+    put_integer(call, request->target.json, "base_year", target->base_year);
+    put_integer(call, request->target.json, "until_year", target->until_year);
+    if (aim->record.json) {
+        put_integer(call, aim->record.json, "year", aim->record_year);
+        json_t *starts = put_object(call, aim->record.json, "life_expectancy");
+        json_t *slopes = put_object(call, aim->record.json, "slope");
+        for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+            if (!sex_set_has(target->sexes, sex))
+                continue;
+            put_number(call, starts, sex_names[sex], aim->record_start[sex]);
+            put_number(call, slopes, sex_names[sex], aim->record_slope[sex]);
+        }
+    }
+    return !has_failed(call->context);
+}
+
+void basis_put_target(Call *call, json_t *object, const Basis *basis, Sex sex) {
+    const Bend *bend = basis_bend(basis);
+    if (!bend || !sex_set_has(bend->target.sexes, sex))
+        return;
+    json_t *solved = put_object(call, object, "target");
+    put_number(call, solved, "extra_improvement", bend->extra_improvement[sex]);
+    put_number(call, solved, "life_expectancy", bend->target.life_expectancy[sex]);
+    put_number(call, solved, "life_expectancy_without_target", bend->unbent_life_expectancy[sex]);
+}
