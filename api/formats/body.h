@@ -17,7 +17,7 @@ typedef struct {
     Span text;
 } Worksheet;
 
-typedef struct {
+typedef struct InputFile {
     const char *part;     /* its name in a multipart body; NULL for a plain one */
     const char *filename; /* NULL for none */
     FileFormat format;
@@ -36,6 +36,9 @@ typedef struct {
 typedef enum { DECIMAL_UNKNOWN = -1, DECIMAL_POINT, DECIMAL_COMMA } DecimalMark;
 typedef enum { ORDER_UNKNOWN = -1, ORDER_DMY, ORDER_MDY } DateOrder;
 typedef enum { UNIT_UNKNOWN = -1, UNIT_SHARE, UNIT_PERCENT, UNIT_PER_THOUSAND } RateUnit;
+
+/* In the order of those enums, and ending with NULL. */
+extern const char *const decimal_names[], *const date_order_names[], *const unit_names[];
 
 /* The options that every kind of input has; docs/inputs.md explains them. */
 typedef struct {

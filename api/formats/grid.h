@@ -18,11 +18,12 @@ typedef struct {
 
 typedef struct {
     SexSet sexes;
-    Range ages, years;  /* the years are 0-0 where the file has none */
-    bool by_birth_year; /* the years' column is headed "cohort", "generation" or the like */
-    bool open_last_age; /* as in "110+" */
-    bool used_unnamed;  /* some column was read as the request's unnamed figure */
-    Span title;         /* the text above the header */
+    Range ages, years;     /* the years are 0-0 where the file has none */
+    bool by_birth_year;    /* the years' column is headed "cohort", "generation" or the like */
+    bool open_last_age;    /* as in "110+" */
+    bool used_unnamed;     /* some column was read as the request's unnamed figure */
+    bool used_request_sex; /* the file names no sex */
+    Span title;            /* the text above the header */
     /* NAN where missing. `values` is NULL where the file has no such figure for the sex. */
     Surface figures[MAX_FIGURES][SEX_COUNT];
     Surface lines[MAX_FIGURES][SEX_COUNT]; /* where each value stood; NAN where none did */

@@ -85,6 +85,9 @@ int reader_width(const Reader *reader);
 Span reader_heading(const Reader *reader, int position);
 bool reader_is_free(const Reader *reader, int position);
 
+/* The position of a column in the header; -1 where it is absent, and in JSON. */
+int reader_position(const Reader *reader, int column);
+
 /* Reads a free position as a further column, before the first row. Returns its index in a row. */
 int reader_claim(Reader *reader, int position, const Column *column);
 
@@ -105,6 +108,10 @@ const char *reader_line_word(const Reader *reader);
  */
 bool reader_fault(Reader *reader, int column, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* A fault at the present row that skipping it would not mend. It ends the reading. Always false. */
+bool reader_stop(Reader *reader, ErrorCode code, int column, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
 
 /* Fails with the bad rows' faults, unless `skip_bad_rows` is set, and where there was no good row.
  * Otherwise it adds to document.read_as how the file was read. */

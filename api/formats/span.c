@@ -1,5 +1,7 @@
 #include "api/formats/span.h"
 
+#include <stdio.h>
+
 const char *span_find(Span span, Span needle) {
     while (span.length >= needle.length) {
         const char *first = memchr(span.start, needle.start[0], span.length - needle.length + 1);
@@ -8,6 +10,13 @@ const char *span_find(Span span, Span needle) {
         span = span_between(first + 1, span_end(span));
     }
     return NULL;
+}
+
+size_t span_count(Span span, char c) {
+    size_t count = 0;
+    for (const char *at = NULL; (at = memchr(span.start, c, span.length)); count++)
+        span = span_between(at + 1, span_end(span));
+    return count;
 }
 
 /* The length of the white space at one end of a span, or 0. */
@@ -41,6 +50,11 @@ char *span_copy(Context *context, Span span) {
     if (copy && span.length > 0)
         memcpy(copy, span.start, span.length);
     return copy;
+}
+
+void append_to_list(char list[FAULT_MESSAGE_SIZE], Span item) {
+    size_t used = strlen(list);
+    snprintf(list + used, FAULT_MESSAGE_SIZE - used, "%s%.*s", used ? ", " : "", QUOTED(item));
 }
 
 bool text_reserve(TextBuffer *buffer, size_t more) {

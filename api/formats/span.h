@@ -51,11 +51,16 @@ static inline bool is_letter(char c) {
 /* The first place of `needle`, which is not empty; NULL where there is none. */
 const char *span_find(Span span, Span needle);
 
+size_t span_count(Span span, char c);
+
 /* Without white space at either end, no-break and zero-width spaces included. */
 Span span_trim(Span span);
 
 /* A copy in the arena that ends with a NUL; NULL with a fault. */
 char *span_copy(Context *context, Span span);
+
+/* Adds an item to a list with commas for a message, as far as there is room. */
+void append_to_list(char list[FAULT_MESSAGE_SIZE], Span item);
 
 /* Grows in the arena, and always ends with a NUL once something has been appended. */
 typedef struct {

@@ -1,0 +1,236 @@
+/* Opens a reader, and steps through its rows. */
+#include "api/formats/reader_state.h"
+#include "api/formats/spelling.h"
+
+int reader_claim(Reader *reader, int position, const Column *column) {
+    const ReadOptions *options = &reader->body->options;
+    Slot *slot = &reader->slots[reader->n_slots];
+    int reading = column->type == COLUMN_DATE ? (int)options->date_order : (int)options->decimal;
+    *slot = (Slot){column, position, UNIT_UNKNOWN, {.reading = reading, .settled_at = -1}};
+    const Slot *first = reader->slots;
+    while (first->column != column)
+        first++;
+    slot->habits = first == slot ? &slot->own : first->habits;
+    if (position >= 0 && !reads_json(reader)) {
+        reader->free[position] = false;
+        if (column->type == COLUMN_RATE)
+            heading_fold(reader->header.cells[position], &slot->unit);
+    }
+    if (column->type == COLUMN_RATE && options->unit != UNIT_UNKNOWN)
+        slot->unit = options->unit;
+    return reader->n_slots++;
+}
+
+static bool open_list(Reader *reader) {
+    const InputFile *file = reader->file;
+    if (!file->list.key)
+        return fail_at(reader->call->context, ERROR_INVALID, reader->body->fields.pointer,
+                       "expected a list of rows");
+    reader->source.items = (JsonItems){.rest = file->list_text,
+                                       .array = file->list_text.start ? NULL : file->list.json};
+    for (int i = 0; reader->layout->columns[i].name; i++)
+        reader_claim(reader, i, &reader->layout->columns[i]);
+    return true;
+}
+
+Reader *reader_open(Call *call, const Body *body, const InputFile *file, const Layout *layout) {
+    Reader *reader = NEW(call->context, Reader);
+    if (!reader)
+        return NULL;
+    reader->call = call;
+    reader->body = body;
+    reader->file = file;
+    reader->layout = layout;
+    reader->title = span_of("");
+    if (file->format == FORMAT_XML) {
+        fail_at(call->context, ERROR_MALFORMED, file->part,
+                "this is XML or a web page; send CSV, xlsx or JSON");
+        return NULL;
+    }
+    bool ok = reads_json(reader) ? open_list(reader) : reader_find_header(reader);
+    reader->first = reader->source;
+    return ok && reader_check_codes(reader) ? reader : NULL;
+}
+
+bool reader_has(const Reader *reader, int column) {
+    return reader->slots[column].position >= 0;
+}
+
+int reader_position(const Reader *reader, int column) {
+    return reads_json(reader) ? -1 : reader->slots[column].position;
+}
+
+size_t reader_capacity(const Reader *reader) {
+    Span text = reader->first.lines.rest;
+    size_t count = reader->file->list_length;
+    if (!reads_json(reader)) {
+        count = 1 + span_count(text, '\n');
+        for (const char *at = NULL; (at = memchr(text.start, '\r', text.length));) {
+            text = span_between(at + 1, span_end(text));
+            count += !span_starts(text, "\n");
+        }
+    }
+    size_t limit = (size_t)reader->call->limits->members;
+    return count < limit ? count : limit;
+}
+
+Span reader_title(const Reader *reader) {
+    return reader->title;
+}
+
+int reader_width(const Reader *reader) {
+    return reader->header.n_cells;
+}
+
+Span reader_heading(const Reader *reader, int position) {
+    return reader->headings[position];
+}
+
+bool reader_is_free(const Reader *reader, int position) {
+    return reader->free[position];
+}
+
+long reader_line(const Reader *reader) {
+    return reader->row.line;
+}
+
+const char *reader_line_word(const Reader *reader) {
+    return reads_json(reader) ? "item" : "line";
+}
+
+static bool stop_at_key(Reader *reader, const Row *row, Span key, bool repeated) {
+    Call *call = reader->call;
+    const char *names[MAX_TABLE_COLUMNS + 1] = {0};
+    for (int i = 0; i < reader->n_slots; i++)
+        names[i] = reader->slots[i].column->name;
+    const char *name = span_copy(call->context, key);
+    reader->stopped = true;
+    if (!name)
+        return false;
+    const char *pointer =
+        node_member(call, node_item(call, reader->file->list, row->line), name).pointer;
+    return repeated
+               ? fail_at(call->context, ERROR_MALFORMED, pointer, "\"%s\" is given twice", name)
+               : fail_unknown_word(call, ERROR_UNKNOWN_FIELD, pointer, "field", name, names);
+}
+
+/* Items mostly have their keys in the same order as the one before. */
+static int slot_of_key(const Reader *reader, Span key, int likely) {
+    for (int i = 0; i < reader->n_slots; i++) {
+        int slot = (likely + i) % reader->n_slots;
+        if (span_is(key, reader->slots[slot].column->name))
+            return slot;
+    }
+    return -1;
+}
+
+static bool arrange_item(Reader *reader, const JsonItems *items, Row *row) {
+    Span cells[MAX_TABLE_COLUMNS] = {0};
+    uint8_t kinds[MAX_TABLE_COLUMNS] = {0};
+    for (int i = 0; i < row->n_cells; i++) {
+        int slot = slot_of_key(reader, items->keys[i], reader->key_slots[i]);
+        if (slot < 0 || cells[slot].start)
+            return stop_at_key(reader, row, items->keys[i], slot >= 0);
+        reader->key_slots[i] = slot;
+        cells[slot] = row->cells[i];
+        kinds[slot] = row->kinds[i];
+    }
+    row->n_cells = reader->n_slots;
+    for (int i = 0; i < row->n_cells; i++) {
+        row->cells[i] = cells[i].start ? cells[i] : span_of("");
+        row->kinds[i] = kinds[i];
+    }
+    return true;
+}
+
+bool reader_fetch(Reader *reader, RowSource *source, Row *row) {
+    if (reader->stopped)
+        return false;
+    if (!reads_json(reader))
+        return delimited_next(&source->lines, row);
+    if (json_items_next(&source->items, row))
+        return arrange_item(reader, &source->items, row);
+    if (!source->items.defect)
+        return false;
+    reader->stopped = true;
+    return fail_at(reader->call->context, ERROR_INVALID,
+                   node_item(reader->call, reader->file->list, row->line).pointer, "%s",
+                   source->items.defect);
+}
+
+void reader_skip_to_number(Reader *reader, int column) {
+    SpeltNumber number;
+    while (reader_fetch(reader, &reader->source, &reader->row) &&
+           !spell_number(row_cell(&reader->row, reader->slots[column].position), UNIT_UNKNOWN,
+                         &number)) {
+        reader_note_skip(reader, SKIP_NOTE, -1);
+        reader->first = reader->source;
+    }
+    reader->source = reader->first;
+}
+
+/* A separator inside a value that is not quoted moves all the cells after it. */
+static bool check_width(Reader *reader) {
+    const Row *row = &reader->row;
+    if (reader->file->format != FORMAT_TEXT)
+        return true;
+    int filled = row->n_cells;
+    while (filled > reader->header.n_cells && row->cells[filled - 1].length == 0)
+        filled--;
+    if (filled > reader->header.n_cells || row->too_wide)
+        return reader_fault(reader, -1,
+                            "this row has %d cells and the header has %d; a value that holds the "
+                            "separator, such as a number with a comma, needs double quotes",
+                            filled, reader->header.n_cells);
+    if (row->n_cells < reader->header.n_cells && reader->source.lines.separator == SEPARATOR_SPACES)
+        return reader_fault(reader, -1, "this row has %d cells and the header has %d", row->n_cells,
+                            reader->header.n_cells);
+    return true;
+}
+
+/* A total may have a sex and a mean age, and so pass for a member in all but its id. */
+static bool is_labelled_total(const Reader *reader) {
+    const Slot *first = &reader->slots[0];
+    Span id = row_cell(&reader->row, first->position);
+    return first->column->synonyms == id_synonyms && id.length >= 3 && !reads_json(reader) &&
+           !is_digit(span_end(id)[-1]) && is_total_label(id);
+}
+
+static bool read_values(Reader *reader) {
+    if (is_labelled_total(reader)) {
+        reader_note_skip(reader, SKIP_TOTAL, -1);
+        return false;
+    }
+    if (!check_width(reader))
+        return false;
+    for (int i = 0; i < reader->n_slots && !reader->stopped && !reader->row_excused; i++)
+        if (reader->slots[i].position >= 0)
+            reader_read_value(reader, i);
+    return !reader->row_failed && !reader->stopped;
+}
+
+static bool count_row(Reader *reader) {
+    if (reader->n_rows >= reader->call->limits->members)
+        return reader_stop(reader, ERROR_LIMIT, -1,
+                           "there are more rows than this server's limit of %lld",
+                           (long long)reader->call->limits->members);
+    if (reader->n_rows++ == 0)
+        reader->usual_width = reader->row.n_cells;
+    if (reader->row.n_cells != reader->usual_width && reader->uneven_line == 0)
+        reader->uneven_line = reader->row.line;
+    reader->row_counted = true;
+    return true;
+}
+
+const Value *reader_next(Reader *reader) {
+    if (!reader->started && !reads_json(reader))
+        reader->stopped = !reader_check_free_headings(reader);
+    reader->started = true;
+    while ((reader->body->options.skip_bad_rows || reader->faults.n_omitted == 0) &&
+           reader_fetch(reader, &reader->source, &reader->row)) {
+        reader->row_failed = reader->row_excused = reader->row_counted = false;
+        if (read_values(reader) && count_row(reader))
+            return reader->values;
+    }
+    return NULL;
+}

@@ -1,0 +1,162 @@
+/* Finds the sheet, the separator and the row that have the most known headings. */
+#include <strings.h>
+
+#include "api/formats/reader_state.h"
+
+enum { SEARCHED_ROWS = 100 };
+
+typedef struct {
+    int score;     /* 0 for no header */
+    bool complete; /* it has all the required columns */
+    Lines before;  /* at the header */
+    const char *text_start;
+} Candidate;
+
+static Candidate judge_header(Reader *reader) {
+    const Layout *layout = reader->layout;
+    Candidate candidate = {.complete = true};
+    reader_map_headings(reader);
+    for (const Column *column = layout->columns; column->name; column++) {
+        int rival = -1;
+        bool found = reader_find_column(reader, column, &rival) >= 0;
+        candidate.score += found;
+        candidate.complete &= found || !column->required;
+    }
+    if (layout->count_headings)
+        candidate.score += layout->count_headings(reader->headings, reader->header.n_cells);
+    return candidate;
+}
+
+/* Excel's own mark, "sep=;" as the first line. */
+static char declared_separator(Span text) {
+    text = span_after(text, span_starts(text, "\""));
+    if (text.length < 6 || strncasecmp(text.start, "sep=", 4) != 0 ||
+        !strchr("\r\n\"", text.start[5]))
+        return 0;
+    return text.start[4];
+}
+
+static Candidate search_text(Reader *reader, Span text, char separator) {
+    /* Where all fit equally, as with one column, a comma is left to be a decimal mark. */
+    char separators[] = {';', '\t', '|', ',', SEPARATOR_SPACES, '\0'};
+    if (separator)
+        memcpy(separators, (char[]){separator, '\0'}, 2);
+    Candidate best = {.before = {text, separators[0]}};
+    for (const char *tried = separators; *tried; tried++) {
+        Lines lines = {text, *tried};
+        Lines before = lines;
+        for (int i = 0; i < SEARCHED_ROWS && delimited_next(&lines, &reader->header); i++) {
+            Candidate candidate = judge_header(reader);
+            /* Any title or heading splits into words, so those must be the whole header. */
+            if (*tried == SEPARATOR_SPACES && best.score > 0 &&
+                best.before.separator != SEPARATOR_SPACES &&
+                candidate.score < reader->header.n_cells - 1)
+                candidate.score = 0;
+            candidate.before = before;
+            best = candidate.score > best.score ? candidate : best;
+            before = lines;
+        }
+    }
+    best.text_start = text.start;
+    return best;
+}
+
+static bool choose_separator(Reader *reader, char *separator) {
+    static const char *const names[] = {"comma", "semicolon", "tab", "bar", "space", NULL};
+    static const char characters[] = {',', ';', '\t', '|', SEPARATOR_SPACES};
+    const char *option = reader->body->options.separator;
+    *separator = declared_separator(reader->file->text);
+    if (!option)
+        return true;
+    for (int i = 0; names[i]; i++) {
+        if (strcmp(option, names[i]) == 0) {
+            *separator = characters[i];
+            return true;
+        }
+    }
+    *separator = option[0];
+    return (strlen(option) == 1 && strchr(",;\t| :~^#!", *option)) ||
+           fail_unknown_word(reader->call, ERROR_INVALID, "?separator", "separator", option, names);
+}
+
+/* Sets reader->sheet to the best one, and lists all that are as good. */
+static Candidate search_sheets(Reader *reader, char equals[FAULT_MESSAGE_SIZE], int *n_equal) {
+    Candidate best = {.score = -1};
+    for (int i = 0; i < reader->file->n_sheets; i++) {
+        const Worksheet *sheet = &reader->file->sheets[i];
+        Candidate candidate = search_text(reader, sheet->text, SEPARATOR_SHEET);
+        if (candidate.score >= 2 && candidate.complete) {
+            append_to_list(equals, span_of(sheet->name));
+            ++*n_equal;
+        }
+        if (candidate.complete > best.complete ||
+            (candidate.complete == best.complete && candidate.score > best.score)) {
+            best = candidate;
+            reader->sheet = sheet;
+        }
+    }
+    return best;
+}
+
+static bool search_file(Reader *reader, Candidate *best) {
+    const InputFile *file = reader->file;
+    if (file->format == FORMAT_XLSX) {
+        char equals[FAULT_MESSAGE_SIZE] = "";
+        int n_equal = 0;
+        *best = search_sheets(reader, equals, &n_equal);
+        return n_equal < 2 ||
+               fail_at(reader->call->context, ERROR_AMBIGUOUS, "?sheet",
+                       "several sheets hold such a table; choose one by the option \"sheet\": %s",
+                       equals);
+    }
+    char separator = 0;
+    Span text = file->text;
+    if (!choose_separator(reader, &separator) || !reader_restore_lines(reader, &text))
+        return false;
+    *best = search_text(reader, text, separator);
+    return true;
+}
+
+/* The headings are not quoted back: in a file without a header they are somebody's data. */
+static bool fail_no_header(Reader *reader) {
+    char names[FAULT_MESSAGE_SIZE] = "";
+    for (const Column *column = reader->layout->columns; column->name; column++)
+        append_to_list(names, span_of(column->name));
+    return fail_at(reader->call->context, ERROR_INVALID, reader->file->part,
+                   "no header was found; add one, or map your headings by the option \"columns\", "
+                   "as in columns=NAME:HEADING, to these names: %s",
+                   names);
+}
+
+bool reader_find_header(Reader *reader) {
+    Candidate best;
+    if (!search_file(reader, &best))
+        return false;
+    if (best.score <= 0)
+        return fail_no_header(reader);
+    reader->title = span_between(best.text_start, best.before.rest.start);
+    reader->source.lines = best.before;
+    delimited_next(&reader->source.lines, &reader->header);
+    return reader_bind_columns(reader);
+}
+
+bool reader_fits(Call *call, const Body *body, const InputFile *file, const Layout *layout) {
+    if (file->format != FORMAT_TEXT && file->format != FORMAT_XLSX)
+        return false;
+    ArenaMark mark = arena_mark(call->context->arena);
+    Reader *reader = NEW(call->context, Reader);
+    if (!reader)
+        return false;
+    reader->body = body;
+    reader->file = file;
+    reader->layout = layout;
+    char equals[FAULT_MESSAGE_SIZE] = "";
+    int n_equal = 0;
+    const char *option = body->options.separator;
+    Candidate best =
+        file->format == FORMAT_XLSX
+            ? search_sheets(reader, equals, &n_equal)
+            : search_text(reader, file->text, option && strlen(option) == 1 ? *option : 0);
+    arena_release(call->context->arena, mark);
+    return best.complete;
+}

@@ -1,0 +1,116 @@
+/* What the parts of the reader share. For reader*.c alone. */
+#ifndef API_FORMATS_READER_STATE_H
+#define API_FORMATS_READER_STATE_H
+
+#include "api/formats/json_items.h"
+#include "api/formats/words.h"
+
+enum { MAX_TABLE_COLUMNS = 32, MAX_SLOTS = MAX_TABLE_COLUMNS + MAX_CELLS, REMEMBERED_CHOICES = 6 };
+
+/* How a column is written, as far as its cells have shown it. */
+typedef struct {
+    int reading;     /* a DecimalMark or a DateOrder; -1 while no cell has settled it */
+    long settled_at; /* the line of that cell; -1 for an option or a convention */
+    bool has_serials;
+    const char *currency;
+    char male_letter; /* the first one-letter code for men */
+    int n_remembered;
+    struct {
+        char text[16];
+        int choice;
+    } remembered[REMEMBERED_CHOICES];
+} Habits;
+
+/* A column of the layout, or a claimed one, and where it stands. */
+typedef struct {
+    const Column *column;
+    int position; /* -1 where it is absent */
+    RateUnit unit;
+    Habits own;
+    Habits *habits; /* those of the first slot with the same column */
+    bool has_values;
+} Slot;
+
+/* Where rows come from; a copy reads ahead without moving the original. */
+typedef struct {
+    Lines lines;
+    JsonItems items;
+} RowSource;
+
+typedef enum { SKIP_INVALID, SKIP_TOTAL, SKIP_NOTE, SKIP_HEADER, SKIP_COUNT } SkipReason;
+
+typedef struct {
+    long line;
+    SkipReason reason;
+    const char *column; /* NULL for none */
+} SkippedRow;
+
+struct Reader {
+    Call *call;
+    const Body *body;
+    const InputFile *file;
+    const Layout *layout;
+    const Worksheet *sheet;
+    Span title;
+    Row header;               /* as it is in the file */
+    Span headings[MAX_CELLS]; /* after the option `columns` */
+    bool free[MAX_CELLS];
+    int n_slots;
+    Slot slots[MAX_SLOTS];
+    RowSource first, source; /* at the first row, and at the next */
+    Row row, ahead;          /* the present one, and room to look at later ones */
+    Value values[MAX_SLOTS];
+    int key_slots[MAX_ITEM_FIELDS]; /* in JSON, the slot of each key in the last item */
+    bool started, surveyed;
+    bool stopped;     /* by a fault that skipping rows cannot mend; it is in the call's error */
+    bool row_counted; /* the present row is among n_rows */
+    bool row_failed;  /* the present row is left out */
+    bool row_excused; /* because it is a total, a note or the header again */
+    int usual_width;  /* of the first row */
+    long uneven_line; /* the first that has another; 0 for none */
+    long n_rows, n_skipped, n_by_reason[SKIP_COUNT];
+    SkippedRow skipped[MAX_FAULTS];
+    Error faults; /* of bad rows */
+};
+
+static inline bool reads_json(const Reader *reader) {
+    return reader->file->format == FORMAT_JSON;
+}
+
+/* reader_search.c: finds the header and binds the columns. Fails where it is unusable. */
+bool reader_find_header(Reader *reader);
+
+/* reader_header.c: sets reader->headings from reader->header. */
+void reader_map_headings(Reader *reader);
+
+/* The best position, or -1. `rival` is another that is as good, or -1. */
+int reader_find_column(const Reader *reader, const Column *column, int *rival);
+
+/* Gives each column of the layout its slot. */
+bool reader_bind_columns(Reader *reader);
+
+/* Fails on a free heading that looks like a misspelt column. */
+bool reader_check_free_headings(Reader *reader);
+
+/* reader_joined.c: mends or refuses text that has lost its line breaks. Other text stays. */
+bool reader_restore_lines(Reader *reader, Span *text);
+
+/* reader.c: the next row of any source, with JSON's values put in the slots' positions. False at
+ * the end, and where the reader has been stopped. */
+bool reader_fetch(Reader *reader, RowSource *source, Row *row);
+
+static inline Span row_cell(const Row *row, int position) {
+    return position >= 0 && position < row->n_cells ? row->cells[position] : (Span){"", 0};
+}
+
+/* reader_values.c: reads a slot's cell in the present row; false with a fault. */
+bool reader_read_value(Reader *reader, int slot);
+
+/* reader_choices.c: the same for a cell that is present; and a check of the option `values`. */
+bool reader_read_choice(Reader *reader, int slot);
+bool reader_check_codes(Reader *reader);
+
+/* reader_faults.c: counts the present row as left out. */
+void reader_note_skip(Reader *reader, SkipReason reason, int column);
+
+#endif

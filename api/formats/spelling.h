@@ -1,0 +1,37 @@
+/* Numbers and dates as people write them. One cell may have two readings, and then its column has
+ * to decide. */
+#ifndef API_FORMATS_SPELLING_H
+#define API_FORMATS_SPELLING_H
+
+#include "api/formats/body.h"
+
+typedef struct {
+    double by_mark[2];    /* the value for each DecimalMark; NAN where the text rules that out */
+    RateUnit sign;        /* from % or ‰; UNIT_UNKNOWN without one */
+    const char *currency; /* an ISO code; NULL for none, or for a sign that several share */
+} SpeltNumber;
+
+/* False where the text is not a finite number. The values are shares: they are scaled by the
+ * text's own sign, or else by `unit`. */
+bool spell_number(Span text, RateUnit unit, SpeltNumber *number);
+
+typedef enum {
+    DATE_PLAIN,
+    DATE_DOTTED,     /* 01.02.1950, which nobody writes with the month first */
+    DATE_SERIAL,     /* a spreadsheet's count of days */
+    DATE_OR_YEAR,    /* a serial of 1904 or 1905, or more likely a bare year */
+    DATE_SHORT_YEAR, /* with two digits for the year, and so without a reading */
+} DateStyle;
+
+typedef struct {
+    Date by_order[2]; /* the date for each DateOrder; 0 where there is no such day */
+    DateStyle style;
+} SpeltDate;
+
+/* False where the text does not have the shape of a date. A time of day is passed over. */
+bool spell_date(Span text, SpeltDate *date);
+
+/* The day that a spreadsheet counts from 1900 as `serial`; 0 for none. */
+Date date_from_serial(double serial);
+
+#endif

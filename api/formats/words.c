@@ -1,0 +1,182 @@
+#include "api/formats/words.h"
+
+#define MALE_WORDS                                                                                 \
+    "m males man men mann manner maenner mannlich maennlich herr h homme hommes masculin mand "    \
+    "maend menn mannen uomo uomini maschio maschi hombre hombres masculino"
+#define FEMALE_WORDS                                                                               \
+    "f females woman women w frau frauen weiblich femme femmes feminin k kvinde kvinder kvinne "   \
+    "kvinner kvinna kvinnor v vrouw vrouwen donna donne femmina femmine mujer mujeres femenino"
+
+const Choice member_sex_choices[] = {{"male", MALE_WORDS}, {"female", FEMALE_WORDS}, {0}};
+const Choice sex_choices[] = {
+    {"male", MALE_WORDS},
+    {"female", FEMALE_WORDS},
+    {"total", "t both bothsexes all unisex gesamt insgesamt ensemble ialt totaal totale"},
+    {0},
+};
+
+const char id_synonyms[] = "memberid membernumber memberno personid policyid policynumber nr no "
+                           "nummer numero versichertennummer personalnummer medlemsnummer "
+                           "medlemsnr deelnemersnummer matricule";
+const char sex_synonyms[] = "gender geschlecht sexe kon koen kjonn geslacht sesso sexo";
+const char age_synonyms[] = "ages x agex alter alder leeftijd eta edad";
+const char year_synonyms[] = "years calendaryear period time jahr kalenderjahr annee ar aar jaar "
+                             "anno ano";
+const char birth_date_synonyms[] =
+    "dob dateofbirth birthday born birth datebirth geburtsdatum gebdatum geburtstag "
+    "datedenaissance datenaissance naissance fodselsdato foedselsdato fodelsedatum geboortedatum "
+    "datadinascita fechadenacimiento";
+const char pension_synonyms[] =
+    "annualpension yearlypension pensionamount amount annualamount benefit annualbenefit annuity "
+    "rente jahresrente altersrente betrag renteannuelle montant pensioen ouderdomspensioen "
+    "arligpension aarligpension belob pensione rendita";
+const char group_synonyms[] = "gruppe groupe groep grupp gruppo grupo";
+
+/* The plain letters for U+00C0 to U+00FF, in either case. */
+static const char *const latin_letters[32] = {
+    "a", "a", "a", "a", "a", "a", "ae", "c", "e", "e", "e", "e", "i", "i", "i",  "i",
+    "d", "n", "o", "o", "o", "o", "o",  "",  "o", "u", "u", "u", "u", "y", "th", "ss"};
+
+/* Folds the character that starts `text`, and gives its length. Letters of other scripts stay. */
+static size_t fold_character(Span text, char folded[16]) {
+    const unsigned char *c = (const unsigned char *)text.start;
+    size_t length = c[0] < 0xC0 ? 1 : c[0] < 0xE0 ? 2 : c[0] < 0xF0 ? 3 : 4;
+    const char *plain = NULL;
+    if (length > text.length)
+        length = text.length;
+    if (c[0] == '%' || span_starts(text, "\u2030"))
+        plain = c[0] == '%' ? "percent" : "permille";
+    else if (c[0] == 0xC3 && length == 2)
+        plain = latin_letters[c[1] & 0x1F];
+    else if (c[0] < 0x80 ? !is_letter(*text.start) && !is_digit(*text.start)
+                         : c[0] == 0xC2 || c[0] == 0xCC || c[0] == 0xE2 || c[0] == 0xEF)
+        plain = ""; /* punctuation, symbols and combining accents */
+    Span kept = plain ? span_of(plain) : (Span){text.start, length};
+    memcpy(folded, kept.start, kept.length);
+    folded[kept.length] = '\0';
+    if (is_letter(folded[0]))
+        folded[0] |= 0x20;
+    return length;
+}
+
+Word word_fold(Span text) {
+    Word word = {""};
+    for (size_t used = 0; text.length > 0;) {
+        char folded[16];
+        text = span_after(text, fold_character(text, folded));
+        size_t length = strlen(folded);
+        if (used + length >= sizeof word.text)
+            break;
+        memcpy(word.text + used, folded, length + 1);
+        used += length;
+    }
+    return word;
+}
+
+bool word_among(const char *word, const char *list) {
+    size_t length = strlen(word);
+    for (const char *at = list; at && length > 0 && (at = strstr(at, word)); at++)
+        if ((at == list || at[-1] == ' ') && (at[length] == ' ' || at[length] == '\0'))
+            return true;
+    return false;
+}
+
+Word heading_fold(Span heading, RateUnit *unit) {
+    static const char percent[] = "percent pct prozent";
+    static const char per_thousand[] = "permille promille per1000 perthousand";
+    static const char neutral[] = "chf eur usd gbp dkk sek nok kr years jahre jahren pa peryear "
+                                  "chfpa eurpa mf mw yyyymmdd ddmmyyyy mmddyyyy ttmmjjjj";
+    Word word = word_fold(heading);
+    *unit = UNIT_UNKNOWN;
+    for (char *end = word.text + (word.text[0] != '\0'); *end; end++) {
+        const char *suffix = strncmp(end, "in", 2) == 0 ? end + 2 : end;
+        *unit = word_among(suffix, percent)        ? UNIT_PERCENT
+                : word_among(suffix, per_thousand) ? UNIT_PER_THOUSAND
+                                                   : UNIT_UNKNOWN;
+        if (*unit != UNIT_UNKNOWN || word_among(suffix, neutral)) {
+            *end = '\0';
+            break;
+        }
+    }
+    return word;
+}
+
+Match word_match(const char *word, const char *name, const char *synonyms) {
+    if (strcmp(word, word_fold(span_of(name)).text) == 0)
+        return MATCH_NAME;
+    return word_among(word, synonyms) ? MATCH_SYNONYM : MATCH_NONE;
+}
+
+Match heading_match(Span heading, const Column *column) {
+    RateUnit unit = UNIT_UNKNOWN;
+    Match whole = word_match(word_fold(heading).text, column->name, column->synonyms);
+    if (whole)
+        return whole;
+    Word bare = heading_fold(heading, &unit);
+    if (unit != UNIT_UNKNOWN && column->type != COLUMN_RATE)
+        return MATCH_NONE;
+    return word_match(bare.text, column->name, column->synonyms);
+}
+
+int choice_find(const Choice *choices, const char *word) {
+    for (int i = 0; choices[i].name; i++)
+        if (word_match(word, choices[i].name, choices[i].synonyms))
+            return i;
+    return -1;
+}
+
+static bool is_slip_for(const char *word, const char *known) {
+    size_t length = strlen(known);
+    return length >= 5 && edit_distance(word, known) <= (length >= 10 ? 2 : 1);
+}
+
+bool heading_resembles(Span heading, const Column *column) {
+    RateUnit unit = UNIT_UNKNOWN;
+    Word word = heading_fold(heading, &unit);
+    Word name = word_fold(span_of(column->name));
+    if (is_slip_for(word.text, name.text) ||
+        (strlen(name.text) >= 7 && strstr(word.text, name.text)))
+        return true;
+    for (const char *at = column->synonyms; at && *at;) {
+        size_t length = strcspn(at, " ");
+        if (length >= 8 && is_slip_for(word.text, word_fold((Span){at, length}).text))
+            return true;
+        at += length + (at[length] == ' ');
+    }
+    return false;
+}
+
+bool is_missing(Span cell) {
+    if (cell.length == 0 || is_digit(*cell.start) || cell.length > 4)
+        return cell.length == 0;
+    static const char *const marks[] = {".",   "..",   "...",  ":",    "-",    "\u2013", "\u2014",
+                                        "NA",  "na",   "N/A",  "n/a",  "#N/A", "n.a.",   "NaN",
+                                        "nan", "NULL", "null", "None", "\\N",  "<NA>",   "NaT"};
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (*cell.start == marks[i][0] && span_is(cell, marks[i]))
+            return true;
+    return false;
+}
+
+bool is_total_label(Span cell) {
+    static const char labels[] = "total totals tot sum subtotal grandtotal summe gesamt insgesamt "
+                                 "gesamtsumme zwischensumme gesamtergebnis somme soustotal totaal "
+                                 "ialt totale totalt summa";
+    const char *space = memchr(cell.start, ' ', cell.length);
+    return word_among(word_fold(cell).text, labels) ||
+           (space && word_among(word_fold(span_between(cell.start, space)).text, labels));
+}
+
+bool next_pair(Span *list, Span *left, Span *right) {
+    if (list->length == 0)
+        return false;
+    const char *comma = memchr(list->start, ',', list->length);
+    Span item = span_between(list->start, comma ? comma : span_end(*list));
+    *list = span_after(*list, item.length + (comma != NULL));
+    const char *colon = memchr(item.start, ':', item.length);
+    if (!colon)
+        colon = memchr(item.start, '=', item.length);
+    *left = span_trim(span_between(item.start, colon ? colon : span_end(item)));
+    *right = span_trim(span_between(colon ? colon + 1 : span_end(item), span_end(item)));
+    return true;
+}
