@@ -11,13 +11,13 @@ enum { LONGEST_FORM_FIELD = 2000 };
 
 const char *const decimal_names[] = {"point", "comma", NULL};
 const char *const date_order_names[] = {"dmy", "mdy", NULL};
-const char *const unit_names[] = {"share", "percent", "per_thousand", NULL};
+const char *const rate_unit_names[] = {"share", "percent", "per_thousand", NULL};
 
 /* The options for the values in rows of any format. */
 static const Field value_fields[] = {
     {FIELD(ReadOptions, decimal, FIELD_CHOICE), .choices = decimal_names},
     {FIELD(ReadOptions, date_order, FIELD_CHOICE), .choices = date_order_names},
-    {FIELD(ReadOptions, unit, FIELD_CHOICE), .choices = unit_names},
+    {FIELD(ReadOptions, unit, FIELD_CHOICE), .choices = rate_unit_names},
     {FIELD(ReadOptions, values, FIELD_TEXT)},
     {FIELD(ReadOptions, skip_bad_rows, FIELD_BOOLEAN)},
     {0},

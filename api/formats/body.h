@@ -38,7 +38,7 @@ typedef enum { ORDER_UNKNOWN = -1, ORDER_DMY, ORDER_MDY } DateOrder;
 typedef enum { UNIT_UNKNOWN = -1, UNIT_SHARE, UNIT_PERCENT, UNIT_PER_THOUSAND } RateUnit;
 
 /* In the order of those enums, and ending with NULL. */
-extern const char *const decimal_names[], *const date_order_names[], *const unit_names[];
+extern const char *const decimal_names[], *const date_order_names[], *const rate_unit_names[];
 
 /* The options that every kind of input has; docs/inputs.md explains them. */
 typedef struct {

@@ -80,8 +80,7 @@ static bool fail_choice(Reader *reader, int slot) {
 static bool check_letter(Reader *reader, int slot) {
     const Value *value = &reader->values[slot];
     const Slot *own = &reader->slots[slot];
-    if (value->text.length > 1 || own->column->synonyms != sex_synonyms ||
-        value->choice != SEX_MALE)
+    if (value->text.length > 1 || !is_sex(own->column) || value->choice != SEX_MALE)
         return true;
     char letter = (char)(*value->text.start & ~0x20);
     if (!own->habits->male_letter)

@@ -38,7 +38,7 @@ static const char *find_joint(const Layout *layout, const Column *sex, Span cell
 static bool split_rows(const Layout *layout, Span text, char separator, TextBuffer *out) {
     Span rest = text;
     const Column *sex = column_of(layout, next_cell(&rest, separator));
-    if (!sex || sex->synonyms != sex_synonyms || memchr(text.start, '"', text.length))
+    if (!sex || !is_sex(sex) || memchr(text.start, '"', text.length))
         return true;
     const char *row = text.start;
     for (int period = 0, n_cells = 1; rest.length > 0; n_cells++) {

@@ -29,7 +29,7 @@ static void put_columns(Reader *reader, json_t *list) {
         if (reading >= 0 && (type == COLUMN_NUMBER || type == COLUMN_RATE))
             put_text(call, item, "decimal", decimal_names[reading]);
         if (slot->unit != UNIT_UNKNOWN)
-            put_text(call, item, "unit", unit_names[slot->unit]);
+            put_text(call, item, "unit", rate_unit_names[slot->unit]);
         if (slot->habits->currency)
             put_text(call, item, "currency", slot->habits->currency);
     }

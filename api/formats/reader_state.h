@@ -73,6 +73,10 @@ struct Reader {
     Error faults; /* of bad rows */
 };
 
+static inline bool is_sex(const Column *column) {
+    return column->choices == sex_choices || column->choices == member_sex_choices;
+}
+
 static inline bool reads_json(const Reader *reader) {
     return reader->file->format == FORMAT_JSON;
 }
