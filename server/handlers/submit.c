@@ -79,7 +79,8 @@ static const char *create(Exchange *exchange, Call *call, const Upload *upload) 
         !store_find_retried(exchange->shelf, context, submission.idempotency, &earlier))
         return NULL;
     const Draft *main = earlier ? NULL : resource_submit(call, exchange->target.resource, upload);
-    share_leave(context->runner->self);
+    /* Waiting for the disk needs no worker. */
+    share_leave(&exchange->share);
     submission.drafts = call->drafts;
     if (!earlier && (!main || !store_submit(exchange->shelf, context, &submission, &earlier)))
         return NULL;

@@ -84,6 +84,7 @@ struct Exchange {
     const char *cors_origin; /* the request's Origin, where it is a listed one */
 
     Handler step;
+    Share share; /* of the step that is running */
     Work work;
     bool handed_over;   /* to a lane, at least once */
     char id[ID_SIZE];   /* of the thing, once it is known */

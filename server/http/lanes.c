@@ -16,15 +16,15 @@ static void log_cause(const Exchange *exchange, const Error *error) {
 
 static void run_step(Exchange *exchange) {
     Service *service = exchange->service;
-    Share share;
-    share_init(&share, service->scheduler, exchange->shelf.owner);
+    Share *share = &exchange->share;
+    share_init(share, service->scheduler, exchange->shelf.owner);
     Scratch scratch;
-    Context *context = service_context(service, &share, &scratch);
+    Context *context = service_context(service, share, &scratch);
     Lookup lookup = store_lookup(&exchange->shelf);
     Call call = {context, &lookup, &service->settings->limits};
     exchange->wake_at = 0;
     bool ok = exchange->step(exchange, &call);
-    share_leave(&share);
+    share_leave(share);
     if (!ok && !has_failed(context))
         fail(context, ERROR_INTERNAL, "the request failed without a cause");
     scratch_close(&scratch);

@@ -70,7 +70,8 @@ static struct MHD_Daemon *start_daemon(Listener *listener, int handle, Credentia
                             MHD_OPTION_UNESCAPE_CALLBACK, keep_escapes, NULL, MHD_OPTION_END);
 }
 
-/* The lanes end first, as a thread can still be inside MHD_resume_connection(). */
+/* Deferred before the lanes, so that they end first: a thread can still be inside
+ * MHD_resume_connection(). */
 static void stop_daemon(void *data) {
     Listener *listener = data;
     if (listener->daemon)

@@ -38,6 +38,9 @@ static bool grow(Exchange *exchange, Context *context, size_t needed, size_t wan
     const Settings *settings = exchange->service->settings;
     Payload *body = &exchange->body;
     size_t largest = largest_body(settings);
+    if (needed > SMALL_BODY &&
+        !(exchange->target.resource && strcmp(exchange->method, "POST") == 0))
+        return fail(context, ERROR_TOO_LARGE, "this request takes no body");
     if (needed > largest)
         return fail(context, ERROR_TOO_LARGE, "a body may have %zu bytes (%s)", largest,
                     largest < (size_t)settings->limits.body_bytes ? "max_upload_memory"

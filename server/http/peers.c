@@ -1,6 +1,7 @@
 #include "server/http/peers.h"
 
 #include <errno.h>
+#include <netinet/tcp.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -76,16 +77,25 @@ bool peer_is_surplus(Peer *peer) {
     return !peer || peer->surplus;
 }
 
-void peer_extend(Peer *peer, size_t n_bytes) {
-    if (peer)
-        atomic_fetch_add(&peer->deadline,
-                         (int64_t)n_bytes * SECOND / peer->peers->settings->client_rate);
+static int64_t time_for(const Peer *peer, size_t n_bytes) {
+    return (int64_t)n_bytes * SECOND / peer->peers->settings->client_rate;
+}
+
+static int64_t timeout_from_now(const Peer *peer) {
+    return clock_steady() + peer->peers->settings->client_timeout;
 }
 
 void peer_allow(Peer *peer, size_t n_bytes) {
     if (peer)
-        atomic_store(&peer->deadline, clock_steady() + peer->peers->settings->client_timeout);
-    peer_extend(peer, n_bytes);
+        atomic_store(&peer->deadline, timeout_from_now(peer) + time_for(peer, n_bytes));
+}
+
+void peer_extend(Peer *peer, size_t n_bytes) {
+    if (!peer)
+        return;
+    int64_t earned = atomic_load(&peer->deadline) + time_for(peer, n_bytes);
+    int64_t latest = timeout_from_now(peer);
+    atomic_store(&peer->deadline, earned < latest ? earned : latest);
 }
 
 void peer_excuse(Peer *peer) {
@@ -98,13 +108,11 @@ void peer_linger(Peer *peer) {
         peer->lingers = true;
 }
 
-static bool is_end(ssize_t received) {
-    return received == 0 || (received < 0 && errno != EAGAIN && errno != EINTR);
-}
-
 bool peer_has_left(const Peer *peer) {
-    char byte = 0;
-    return peer && is_end(recv(peer->socket, &byte, 1, MSG_PEEK | MSG_DONTWAIT));
+    struct tcp_info info;
+    socklen_t size = sizeof info;
+    return peer && getsockopt(peer->socket, IPPROTO_TCP, TCP_INFO, &info, &size) == 0 &&
+           info.tcpi_state != TCP_ESTABLISHED;
 }
 
 /* True once the client has closed its side. */
@@ -113,7 +121,7 @@ static bool drain(const Peer *peer) {
     ssize_t received = 1;
     for (int i = 0; i < DRAINS_PER_SWEEP && received > 0; i++)
         received = recv(peer->socket, bytes, sizeof bytes, MSG_DONTWAIT | MSG_TRUNC);
-    return is_end(received);
+    return received == 0 || (received < 0 && errno != EAGAIN && errno != EINTR);
 }
 
 static void sweep(Peers *peers, int64_t now) {

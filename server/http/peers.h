@@ -26,7 +26,7 @@ bool peer_is_surplus(Peer *peer);
 /* Gives the client client_timeout from now, and the time for `n_bytes` at the least rate. */
 void peer_allow(Peer *peer, size_t n_bytes);
 
-/* Adds the time for `n_bytes`. */
+/* Adds the time for `n_bytes` that have come in. No more than client_timeout can be saved up. */
 void peer_extend(Peer *peer, size_t n_bytes);
 
 /* No deadline, while it is the client that waits. */

@@ -17,7 +17,7 @@ static const char page_policy[] =
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data: blob:; "
     "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 static const char exposed_headers[] = "Location, ETag, Link, Retry-After, Content-Disposition, "
-                                      "Preference-Applied, Idempotency-Replayed, X-Request-Id";
+                                      "Idempotency-Replayed, X-Request-Id";
 
 bool reply_header(Exchange *exchange, Context *context, const char *name, const char *value) {
     return value && (MHD_add_response_header(exchange->response, name, value) == MHD_YES ||

@@ -154,12 +154,12 @@ void share_start(Share *share, Work work) {
 
 void share_leave(Share *share) {
     Scheduler *scheduler = share->scheduler;
+    if (!share->fund)
+        return;
     pthread_mutex_lock(&scheduler->lock);
-    if (share->fund) {
-        slots_charge(share, -1);
-        slots_part(share);
-        slots_dispatch(scheduler);
-    }
+    slots_charge(share, -1);
+    slots_part(share);
+    slots_dispatch(scheduler);
     pthread_mutex_unlock(&scheduler->lock);
 }
 

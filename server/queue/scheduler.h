@@ -58,7 +58,7 @@ void share_init(Share *share, Scheduler *scheduler, const char *owner);
 /* Runs a job's `work` on a thread with a slot, when its turn comes. */
 void share_start(Share *share, Work work);
 
-/* Gives the slot back, on the thread that did the work. */
+/* Gives the slot back, if it has one, on the thread that did the work. */
 void share_leave(Share *share);
 
 /* Makes its checkpoints answer ERROR_CANCELLED. True where its work had not begun, and now never

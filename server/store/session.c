@@ -7,8 +7,6 @@
 
 #include "server/store/file_lock.h"
 
-enum { BUSY_TIMEOUT_MS = 2000 };
-
 static void report(Context *context, int status) {
     ErrorCode code = status == SQLITE_NOMEM        ? ERROR_NO_MEMORY
                      : status == SQLITE_TOOBIG     ? ERROR_LIMIT

@@ -8,7 +8,7 @@
 
 #include "server/store/store.h"
 
-enum { MAX_STATEMENTS = 48 };
+enum { MAX_STATEMENTS = 48, BUSY_TIMEOUT_MS = 5000 };
 
 typedef struct Connection {
     sqlite3 *database;

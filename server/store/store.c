@@ -120,14 +120,19 @@ Store *store_open(Context *context, const char *path, StoreMode mode) {
     return connect_writer(store, context, mode) ? store : NULL;
 }
 
+/* All writers wait while this waits for readers, so it soon gives up. */
 void store_scrub(Store *store) {
+    enum { PATIENCE_MS = 100 };
     if (!atomic_load(&store->needs_scrub))
         return;
+    sqlite3 *database = store->writer->database;
     pthread_mutex_lock(&store->write_lock);
     if (file_lock(store->lock_file, LOCK_WRITING)) {
-        if (sqlite3_wal_checkpoint_v2(store->writer->database, "main", SQLITE_CHECKPOINT_TRUNCATE,
-                                      NULL, NULL) == SQLITE_OK)
-            atomic_store(&store->needs_scrub, false);
+        sqlite3_busy_timeout(database, PATIENCE_MS);
+        int status =
+            sqlite3_wal_checkpoint_v2(database, "main", SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
+        atomic_store(&store->needs_scrub, status != SQLITE_OK);
+        sqlite3_busy_timeout(database, BUSY_TIMEOUT_MS);
         file_unlock(store->lock_file, LOCK_WRITING);
     }
     pthread_mutex_unlock(&store->write_lock);

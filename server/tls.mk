@@ -1,0 +1,2 @@
+# libmicrohttpd's own TLS library, which `longevityd health` calls too.
+LDLIBS += -lgnutls
