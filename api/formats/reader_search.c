@@ -79,20 +79,25 @@ static bool choose_separator(Reader *reader, char *separator) {
            fail_unknown_word(reader->call, ERROR_INVALID, "?separator", "separator", option, names);
 }
 
-/* Sets reader->sheet to the best one, and lists all that are as good. */
+/* Sets reader->sheet to the best one, and lists all that would serve. */
 static Candidate search_sheets(Reader *reader, char equals[FAULT_MESSAGE_SIZE], int *n_equal) {
     Candidate best = {.score = -1};
+    int scores[MAX_SHEETS];
     for (int i = 0; i < reader->file->n_sheets; i++) {
         const Worksheet *sheet = &reader->file->sheets[i];
         Candidate candidate = search_text(reader, sheet->text, SEPARATOR_SHEET);
-        if (candidate.score >= 2 && candidate.complete) {
-            append_to_list(equals, span_of(sheet->name));
-            ++*n_equal;
-        }
+        scores[i] = candidate.complete ? candidate.score : 0;
         if (candidate.complete > best.complete ||
             (candidate.complete == best.complete && candidate.score > best.score)) {
             best = candidate;
             reader->sheet = sheet;
+        }
+    }
+    /* One known word on a cover sheet is no rival to a real header. */
+    for (int i = 0; i < reader->file->n_sheets; i++) {
+        if (scores[i] >= (best.score > 1 ? 2 : 1)) {
+            append_to_list(equals, span_of(reader->file->sheets[i].name));
+            ++*n_equal;
         }
     }
     return best;
