@@ -5,7 +5,7 @@
 
 #include "core/models/likelihood.h"
 
-static const TestResult no_result = {NAN, NAN};
+static const TestStatistic no_result = {NAN, NAN};
 
 static int compare_sizes(const void *first, const void *second) {
     double a = fabs(*(const double *)first), b = fabs(*(const double *)second);
@@ -13,7 +13,7 @@ static int compare_sizes(const void *first, const void *second) {
 }
 
 /* Sorts the differences, none of which is 0. */
-static TestResult wilcoxon(double *differences, size_t count) {
+static TestStatistic wilcoxon(double *differences, size_t count) {
     if (count == 0)
         return no_result;
     qsort(differences, count, sizeof *differences, compare_sizes);
@@ -28,7 +28,7 @@ static TestResult wilcoxon(double *differences, size_t count) {
         variance -= (ties * ties * ties - ties) / 48;
     }
     double z = copysign(fmax(fabs(excess) - 0.5, 0), excess) / sqrt(variance);
-    return (TestResult){z, 2 * normal_cdf(-fabs(z))};
+    return (TestStatistic){z, 2 * normal_cdf(-fabs(z))};
 }
 
 /* P(K > x) = 2 sum (-1)^(k-1) exp(-2 k^2 x^2), which is 1 to 12 digits below 0.2. */
@@ -41,7 +41,7 @@ static double kolmogorov_tail(double x) {
     return fmin(1, 2 * sum);
 }
 
-static TestResult kolmogorov_smirnov(const Cells *cells, const Surface *m, Tally total) {
+static TestStatistic kolmogorov_smirnov(const Cells *cells, const Surface *m, Tally total) {
     if (total.actual == 0)
         return no_result;
     Tally so_far = {0};
@@ -50,7 +50,7 @@ static TestResult kolmogorov_smirnov(const Cells *cells, const Surface *m, Tally
         tally_add(&so_far, &(Observed){cells, m, NULL, 1}, (Range){age, age}, m->years);
         gap = fmax(gap, fabs(so_far.actual / total.actual - so_far.expected / total.expected));
     }
-    return (TestResult){gap, kolmogorov_tail(gap * sqrt(total.actual))};
+    return (TestStatistic){gap, kolmogorov_tail(gap * sqrt(total.actual))};
 }
 
 static double pearson_residual(const Cells *cells, const Surface *m, size_t cell) {
@@ -58,7 +58,7 @@ static double pearson_residual(const Cells *cells, const Surface *m, size_t cell
     return (cells->deaths.values[cell] - expected) / sqrt(expected);
 }
 
-static TestResult serial_correlation(const Cells *cells, const Surface *m) {
+static TestStatistic serial_correlation(const Cells *cells, const Surface *m) {
     size_t next_age = range_length(m->years);
     double products = 0, squares_below = 0, squares_above = 0, n_pairs = 0;
     for (size_t cell = 0; cell + next_age < surface_size(m); cell++) {
@@ -74,7 +74,7 @@ static TestResult serial_correlation(const Cells *cells, const Surface *m) {
     if (!(squares_below * squares_above > 0))
         return no_result;
     double r = products / sqrt(squares_below * squares_above);
-    return (TestResult){r, normal_cdf(-r * sqrt(n_pairs))};
+    return (TestStatistic){r, normal_cdf(-r * sqrt(n_pairs))};
 }
 
 bool graduation_tests(Context *context, const Cells *cells, const Surface *m, double n_parameters,
@@ -100,7 +100,7 @@ bool graduation_tests(Context *context, const Cells *cells, const Surface *m, do
     *tests = (GraduationTests){
         .smr = tally_test(total, 0.95),
         .likelihood_ratio =
-            df > 0 ? (TestResult){deviance, chi_squared_tail(deviance, df)} : no_result,
+            df > 0 ? (TestStatistic){deviance, chi_squared_tail(deviance, df)} : no_result,
         .wilcoxon = wilcoxon(differences, n_differences),
         .kolmogorov_smirnov = kolmogorov_smirnov(cells, m, total),
         .serial_correlation = serial_correlation(cells, m),

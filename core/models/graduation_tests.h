@@ -8,20 +8,20 @@
 /* Both NAN where the cells cannot give them. */
 typedef struct {
     double statistic, p_value;
-} TestResult;
+} TestStatistic;
 
 typedef struct {
     RatioTest smr; /* actual over expected deaths, at 95% */
     /* The deviance, against chi-squared on observations less parameters. */
-    TestResult likelihood_ratio;
+    TestStatistic likelihood_ratio;
     /* Signed ranks of observed less fitted m: z with corrections for ties and continuity. */
-    TestResult wilcoxon;
+    TestStatistic wilcoxon;
     /* The largest gap between the shares of actual and of expected deaths up to an age. Its p-value
      * is the asymptotic one, which is too high for rates fitted to the same deaths. */
-    TestResult kolmogorov_smirnov;
+    TestStatistic kolmogorov_smirnov;
     /* The correlation r of the Pearson residuals at neighbouring ages of a year. The p-value is
      * one-sided, of r sqrt(pairs): a positive r marks too smooth a graduation. */
-    TestResult serial_correlation;
+    TestStatistic serial_correlation;
 } GraduationTests;
 
 /* `m` is on the cells' ages and years, and above 0 where they have weight. Fails where none has. */
