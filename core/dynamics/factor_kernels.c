@@ -1,5 +1,7 @@
 #include "core/dynamics/factor_kernels.h"
 
+#include <float.h>
+
 #include "core/numerics/vector.h"
 
 enum { VECTORS = LANES / VECTOR_WIDTH };
@@ -34,13 +36,15 @@ static void advance(const LaneSeries *series, int count, int n_steps) {
                 step_series(series, i, step);
 }
 
-/* m = exp(eta), or -ln(1 - q) = ln(1 + exp(eta)) under the logit link. */
-static void invert_link(Link link, double *eta, int n) {
-    Vector most = vector_of(FORCE_CERTAIN_DEATH);
+VECTOR_INLINE Vector bounded_exp(Link link, Vector eta) {
+    return vector_min(vector_exp(eta), vector_of(link == LINK_LOG ? FORCE_CERTAIN_DEATH : FLT_MAX));
+}
+
+/* Under the logit link exp(eta) is the odds, and m = -ln(1 - q) = ln(1 + odds). In one loop with
+ * the exp, the chain of dependent steps would be too long for the processor to overlap. */
+static void force_of_odds(double *values, int n) {
     for (int i = 0; i < n; i += VECTOR_WIDTH)
-        vector_store(eta + i, vector_min(vector_exp(vector_load(eta + i)), most));
-    for (int i = 0; link == LINK_LOGIT && i < n; i += VECTOR_WIDTH)
-        vector_store(eta + i, vector_log1p(vector_load(eta + i)));
+        vector_store(values + i, vector_log1p(vector_load(values + i)));
 }
 
 /* Where all lanes are alike, the vectors run over the ages. */
@@ -54,37 +58,49 @@ static void shared_rates(const EtaColumns *columns, int n_ages, Lanes *m) {
         for (int x = 0; x < n_ages; x++)
             eta[x] += part.at[x * part.step] * factor.at[x * factor.step];
     }
-    invert_link(columns->link, eta, n_ages);
+    for (int x = 0; x < n_ages; x += VECTOR_WIDTH)
+        vector_store(eta + x, bounded_exp(columns->link, vector_load(eta + x)));
+    if (columns->link == LINK_LOGIT)
+        force_of_odds(eta, n_ages);
     for (int x = 0; x < n_ages; x++)
         m[x] = lanes_of(eta[x]);
 }
 
-static inline Vector column_vector(Column column, int x, int lane) {
-    const double *at = column.at + x * column.step;
-    return column.by_lane ? vector_load(at + lane) : vector_of(*at);
+VECTOR_INLINE Vector column_vector(const Column *column, bool by_lane, int x, int v) {
+    const double *at = column->at + x * column->step;
+    return by_lane ? vector_load(at + v * VECTOR_WIDTH) : vector_of(*at);
 }
 
-static inline void add_term(Column sum, Column part, Column factor, int n_ages, Lanes *eta) {
-    for (int x = 0; x < n_ages; x++)
-        for (int lane = 0; lane < LANES; lane += VECTOR_WIDTH)
-            vector_store(eta[x].lane + lane,
-                         vector_fma(column_vector(part, x, lane), column_vector(factor, x, lane),
-                                    column_vector(sum, x, lane)));
+/* Its callers pass a constant last, and so get a loop without that test. */
+VECTOR_INLINE void lane_rates(const EtaColumns *restrict columns, int n_ages, Lanes *restrict m,
+                              bool ages_by_lane) {
+    for (int x = 0; x < n_ages; x++) {
+        Vector eta[VECTORS];
+        for (int v = 0; v < VECTORS; v++)
+            eta[v] = column_vector(&columns->alpha, columns->alpha.by_lane, x, v);
+        for (int j = 0; j < columns->n_products; j++) {
+            const Column *factor = &columns->factor[j];
+            for (int v = 0; v < VECTORS; v++)
+                eta[v] = vector_fma(column_vector(&columns->age_part[j], ages_by_lane, x, v),
+                                    column_vector(factor, factor->by_lane, x, v), eta[v]);
+        }
+        for (int v = 0; v < VECTORS; v++)
+            vector_store(m[x].lane + v * VECTOR_WIDTH, bounded_exp(columns->link, eta[v]));
+    }
+    if (columns->link == LINK_LOGIT)
+        force_of_odds(lanes_flat(m), n_ages * LANES);
 }
 
 static void rates(const EtaColumns *columns, int n_ages, Lanes *m) {
     bool by_lane = false;
     for (int j = 0; j < columns->n_products; j++)
         by_lane |= columns->factor[j].by_lane;
-    if (!by_lane) {
+    if (!by_lane)
         shared_rates(columns, n_ages, m);
-        return;
-    }
-    add_term(columns->alpha, columns->age_part[0], columns->factor[0], n_ages, m);
-    Column so_far = {lanes_flat(m), LANES, true};
-    for (int j = 1; j < columns->n_products; j++)
-        add_term(so_far, columns->age_part[j], columns->factor[j], n_ages, m);
-    invert_link(columns->link, lanes_flat(m), n_ages * LANES);
+    else if (columns->age_part[0].by_lane)
+        lane_rates(columns, n_ages, m, true);
+    else
+        lane_rates(columns, n_ages, m, false);
 }
 
 const FactorKernels KERNEL_TABLE(factor_kernels) = {advance, rates};
