@@ -2,7 +2,7 @@
 
 C_SOURCES := $(call sources,core api server tests,*.c)
 C_FILES := $(C_SOURCES) $(call sources,core api server tests,*.h)
-SHELL_FILES := .ci/run config/install-packages $(call sources,config examples tests docker,*.sh)
+SHELL_FILES := .ci/run config/install-packages $(call sources,config examples server tests docker,*.sh)
 
 .PHONY: lint lint-format lint-tidy lint-python lint-shell format
 lint: lint-format lint-tidy lint-python lint-shell
