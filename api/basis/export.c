@@ -80,8 +80,10 @@ bool export_tabulate(Call *call, const json_t *document, json_t *rows) {
     return tabulate_cells(call, document, columns, rows);
 }
 
-static int range_start(const json_t *object, const char *key) {
-    return (int)json_number_value(json_array_get(json_object_get(object, key), 0));
+Range document_range(const json_t *object, const char *key) {
+    const json_t *range = json_object_get(object, key);
+    return (Range){(int)json_number_value(json_array_get(range, 0)),
+                   (int)json_number_value(json_array_get(range, 1))};
 }
 
 static void tabulate_sex(Call *call, const json_t *object, Sex sex, const char *const *columns,
@@ -91,8 +93,8 @@ static void tabulate_sex(Call *call, const json_t *object, Sex sex, const char *
         for (size_t t = 0; t < json_array_size(json_array_get(shape, x)); t++) {
             json_t *row = put_array(call, rows, NULL);
             put_text(call, row, NULL, sex_names[sex]);
-            put_integer(call, row, NULL, range_start(object, "ages") + (int)x);
-            put_integer(call, row, NULL, range_start(object, "years") + (int)t);
+            put_integer(call, row, NULL, document_range(object, "ages").first + (int)x);
+            put_integer(call, row, NULL, document_range(object, "years").first + (int)t);
             for (const char *const *column = columns; *column; column++)
                 put_json(call, row, NULL,
                          json_array_get(json_array_get(json_object_get(object, *column), x), t));

@@ -1,0 +1,33 @@
+/* What the files of /v1/simulations share. */
+#ifndef API_RESOURCES_SIMULATIONS_H
+#define API_RESOURCES_SIMULATIONS_H
+
+#include "api/resources/life_request.h"
+#include "core/basis/simulation.h"
+
+typedef struct {
+    LifeRequest life;
+    int scenarios;
+    uint64_t seed;
+    int from_year, to_year;
+    Numbers quantiles; /* ascending, each once */
+} SimulationPlan;
+
+/* In place of the index of a level. */
+enum { CENTRAL = -1 };
+
+/* The name of a stored surface. */
+void simulation_surface_name(Figure figure, int level, char name[ARRAY_NAME_SIZE]);
+
+static inline LifeTable simulation_cells(const SimulationPlan *plan, Sex sex) {
+    return life_request_table(&plan->life, sex, (Range){plan->from_year, plan->to_year},
+                              LIFE_COHORT);
+}
+
+extern const View simulation_views[];
+
+/* The view /paths, and its table. */
+bool simulation_paths_render(Call *call, const Thing *job, Node query, json_t *document);
+bool simulation_paths_tabulate(Call *call, const json_t *document, json_t *rows);
+
+#endif

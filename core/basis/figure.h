@@ -1,0 +1,37 @@
+/* The figures that a simulation gives by age and year, in one block of scenarios. */
+#ifndef CORE_BASIS_FIGURE_H
+#define CORE_BASIS_FIGURE_H
+
+#include "core/basis/life_table.h"
+
+/* In pairs: a Measure or a LifeKind added to the first of a pair chooses between the two. An
+ * improvement is 1 - rate(x,t) / rate(x,t-1), and NAN in the first year of the basis. */
+typedef enum {
+    FIGURE_M,
+    FIGURE_Q,
+    FIGURE_IMPROVEMENT_M,
+    FIGURE_IMPROVEMENT_Q,
+    FIGURE_EXPECTANCY_COHORT,
+    FIGURE_EXPECTANCY_PERIOD,
+    FIGURE_ANNUITY_COHORT,
+    FIGURE_ANNUITY_PERIOD,
+    FIGURE_COUNT,
+} Figure;
+
+/* In what follows, `cells` gives the sex, ages, years and conventions, and the figure the kind. */
+
+/* basis_require() for the rates that the figure reads. */
+bool figure_require(Context *context, const Basis *basis, const LifeTable *cells, Figure figure);
+
+/* The last of their years, for a Block. */
+int figure_last_year(const Basis *basis, const LifeTable *cells, Figure figure);
+
+/* A row per age and a column per year, like a Surface. */
+bool figure_lanes(Context *context, const Basis *basis, const BasisPaths *paths,
+                  const LifeTable *cells, Figure figure, Lanes *values);
+
+/* The same as one new surface for each of `lanes`, which lie within 0..LANES - 1. */
+bool figure_surfaces(Context *context, const Basis *basis, Block block, const LifeTable *cells,
+                     Figure figure, Range lanes, Surface *surfaces);
+
+#endif
