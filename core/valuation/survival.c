@@ -47,7 +47,7 @@ static void read_sex(Survival *survival, const BasisPaths *paths, Sex sex) {
     const ValuationKernels *kernels = KERNELS(valuation_kernels, survival->isa);
     Range ages = valuation->ages[sex];
     int max_age = valuation->max_age[sex];
-    double fraction = (double)(valuation->month % MONTHS) / MONTHS;
+    double fraction = valuation_fraction(valuation);
     for (int k = 0; range_length(ages) > 0 && ages.first + k < max_age; k++) {
         int year = valuation->years.first + k;
         int youngest = ages.first + k;

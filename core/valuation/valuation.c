@@ -182,19 +182,18 @@ static bool assign_classes(Context *context, Valuation *valuation) {
 /* The last force that counts is that of age max_age - 1, and in mid-year it spans two years. */
 static bool require_rates(Context *context, Valuation *valuation, const Basis *basis) {
     int year = valuation->month / MONTHS;
-    valuation->years = (Range){year, year};
+    Range first_years = {year, year + (valuation_fraction(valuation) > 0)};
+    valuation->years = first_years;
     for (Sex sex = SEX_MALE; sex < (Sex)MEMBER_SEXES; sex++) {
         Range ages = valuation->ages[sex];
         if (range_length(ages) == 0)
             continue;
-        int last = year + valuation->max_age[sex] - ages.first - (valuation->month % MONTHS == 0);
-        Range years = {year, max_int(year, last)};
         int first_fault = context->error->n_faults;
-        if (!basis_require(context, basis, sex, ages.first, years)) {
+        if (!basis_require_cohorts(context, basis, sex, ages, first_years)) {
             error_prefix(context->error, first_fault, "/basis");
             return false;
         }
-        widen(&valuation->years, year, years.last);
+        widen(&valuation->years, year, first_years.last + valuation->max_age[sex] - 1 - ages.first);
     }
     return true;
 }

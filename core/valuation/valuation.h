@@ -64,6 +64,17 @@ typedef struct {
 const Valuation *valuation_open(Context *context, const Portfolio *portfolio, const Terms *terms,
                                 const Basis *basis);
 
+/* Of the members and their spouses. */
+static inline SexSet valuation_sexes(const Valuation *valuation) {
+    return (range_length(valuation->ages[SEX_MALE]) > 0 ? sex_set(SEX_MALE) : 0) |
+           (range_length(valuation->ages[SEX_FEMALE]) > 0 ? sex_set(SEX_FEMALE) : 0);
+}
+
+/* How far into its first year the valuation falls. */
+static inline double valuation_fraction(const Valuation *valuation) {
+    return (double)(valuation->month % MONTHS) / MONTHS;
+}
+
 static inline bool fail_not_finite(Context *context) {
     return fail(context, ERROR_NUMERICAL,
                 "a value is not finite; check the amounts, the discount rates and the basis");

@@ -1,0 +1,192 @@
+#include "core/risk/life_years.h"
+
+#include "core/basis/target.h"
+#include "core/numerics/roots.h"
+
+#define BEND_TOLERANCE 1e-13
+#define YEARS_TOLERANCE 1e-9
+
+bool yardstick_read(Context *context, const Basis *basis, Yardstick yardstick, Sex sex,
+                    double *expectancy) {
+    return life_expectancy_central(context, basis, sex, yardstick.age, yardstick.year,
+                                   yardstick.kind, expectancy);
+}
+
+typedef struct {
+    const Basis *basis;
+    LifeTable table;
+    uint64_t seed;
+    Lanes *values;
+} Expectancies;
+
+static bool expect_block(Context *context, void *data, size_t index) {
+    const Expectancies *work = data;
+    Block block = {.seed = work->seed,
+                   .first_scenario = index * LANES,
+                   .last_year = life_table_last_year(work->basis, &work->table)};
+    const BasisPaths *paths = basis_draw(context, work->basis, block);
+    return paths && life_table_lanes(context, paths, &work->table, &work->values[index], NULL);
+}
+
+bool life_years_regress(Context *context, const Fold *fold, const Basis *basis, Yardstick yardstick,
+                        Sex sex, Scenarios scenarios, Line *line) {
+    Context expecting = context_stage(context, 0, 0.2);
+    Context valuing = context_stage(context, 0.2, 1);
+    ArenaMark mark = arena_mark(context->arena);
+    LifeTable table = yardstick_table(yardstick, sex);
+    Expectancies work = {basis, table, scenarios.seed, scenarios_series(context, scenarios)};
+    const double *liabilities = NULL;
+    if (work.values && life_table_require(context, basis, &table) &&
+        parallel_for(&expecting, lanes_blocks(scenarios.count), expect_block, &work))
+        liabilities = fold_value_scenarios(&valuing, fold, basis, scenarios, sex_set(sex));
+    if (liabilities)
+        *line = line_fit(lanes_flat(work.values), liabilities, scenarios.count);
+    arena_release(context->arena, mark);
+    return liabilities != NULL;
+}
+
+/* The search for a rise in life expectancy, and within it for the bend of each sex that gives it.
+ */
+typedef struct {
+    const Fold *fold;
+    const Basis *basis;
+    Yardstick yardstick;
+    SexSet sexes;
+    double liability;
+    Bend bend;
+    double start[MEMBER_SEXES];    /* life expectancy on the basis */
+    double reach[MEMBER_SEXES][2]; /* and at the least and the greatest bend */
+    Sex sex;                       /* of the inner search */
+    double expectancy;
+} Search;
+
+/* A basis that has a target is bent on from there, and in the same years. */
+static Bend first_bend(const Valuation *valuation, const Basis *basis, Yardstick yardstick) {
+    const Bend *own = basis_bend(basis);
+    Bend bend = {{.age = yardstick.age,
+                  .year = yardstick.year,
+                  .kind = yardstick.kind,
+                  .base_year = basis->base_year ? basis->base_year : valuation->years.first - 1}};
+    if (own)
+        bend = *own;
+    bend.target.sexes |= valuation_sexes(valuation);
+    return bend;
+}
+
+static const Basis *bent_basis(Context *context, const Search *search) {
+    return basis_with_bend(context, search->basis, &search->bend.target,
+                           search->bend.extra_improvement);
+}
+
+static bool expectancy_gap(Context *context, void *data, double extra_improvement, double *gap) {
+    Search *search = data;
+    search->bend.extra_improvement[search->sex] = extra_improvement;
+    ArenaMark mark = arena_mark(context->arena);
+    const Basis *bent = bent_basis(context, search);
+    bool ok = bent && yardstick_read(context, bent, search->yardstick, search->sex, gap);
+    arena_release(context->arena, mark);
+    if (ok)
+        *gap -= search->expectancy;
+    return ok;
+}
+
+static bool bend_sex(Context *context, Search *search, Sex sex, double years) {
+    const double *reach = search->reach[sex];
+    search->sex = sex;
+    search->expectancy = fmin(fmax(search->start[sex] + years, reach[0]), reach[1]);
+    Bracket bracket = {{-MAX_EXTRA_IMPROVEMENT, MAX_EXTRA_IMPROVEMENT},
+                       {reach[0] - search->expectancy, reach[1] - search->expectancy}};
+    double root = 0;
+    bool ok = root_find(context, expectancy_gap, search, bracket, BEND_TOLERANCE, &root);
+    search->bend.extra_improvement[sex] = root;
+    return ok;
+}
+
+static bool liability_gap(Context *context, void *data, double years, double *gap) {
+    Search *search = data;
+    for (Sex sex = SEX_MALE; sex < (Sex)MEMBER_SEXES; sex++)
+        if (sex_set_has(search->sexes, sex) && !bend_sex(context, search, sex, years))
+            return false;
+    ArenaMark mark = arena_mark(context->arena);
+    const Basis *bent = bent_basis(context, search);
+    bool ok =
+        bent && fold_value_central(context, search->fold, bent, gap) && checkpoint(context, 0);
+    arena_release(context->arena, mark);
+    if (ok)
+        *gap -= search->liability;
+    return ok;
+}
+
+/* Narrows `years` to what this sex can reach: nothing, if its rates all lie ahead of the bend. */
+static bool find_reach(Context *context, Search *search, Sex sex, double years[2]) {
+    LifeTable table = yardstick_table(search->yardstick, sex);
+    if (life_table_last_year(search->basis, &table) <= search->bend.target.base_year) {
+        years[1] = years[0];
+        return true;
+    }
+    double *reach = search->reach[sex];
+    search->sex = sex;
+    search->expectancy = 0;
+    if (!yardstick_read(context, search->basis, search->yardstick, sex, &search->start[sex]) ||
+        !expectancy_gap(context, search, -MAX_EXTRA_IMPROVEMENT, &reach[0]) ||
+        !expectancy_gap(context, search, MAX_EXTRA_IMPROVEMENT, &reach[1]))
+        return false;
+    years[0] = fmax(years[0], reach[0] - search->start[sex]);
+    years[1] = fmin(years[1], reach[1] - search->start[sex]);
+    return true;
+}
+
+bool life_years_for(Context *context, const Fold *fold, const Basis *basis, Yardstick yardstick,
+                    SexSet sexes, double liability, double *years) {
+    Search search = {fold,  basis,     yardstick,
+                     sexes, liability, first_bend(fold->valuation, basis, yardstick)};
+    Bracket bracket = {{-MAX_AGE, MAX_AGE}};
+    *years = NAN;
+    for (Sex sex = SEX_MALE; sex < (Sex)MEMBER_SEXES; sex++)
+        if (sex_set_has(sexes, sex) && !find_reach(context, &search, sex, bracket.x))
+            return false;
+    if (bracket.x[1] - bracket.x[0] < YEARS_TOLERANCE)
+        return true;
+    if (!liability_gap(context, &search, bracket.x[0], &bracket.y[0]) ||
+        !liability_gap(context, &search, bracket.x[1], &bracket.y[1]))
+        return false;
+    return bracket.y[0] * bracket.y[1] > 0 ||
+           root_find(context, liability_gap, &search, bracket, YEARS_TOLERANCE, years);
+}
+
+static bool effect_of_sex(Context *context, const Fold *fold, const Basis *basis,
+                          const Basis *unbent, Sex sex, TargetEffect *effect) {
+    const Bend *bend = basis_bend(basis);
+    double extra_improvement[SEX_COUNT] = {0};
+    extra_improvement[sex] = bend->extra_improvement[sex];
+    const Basis *alone = basis_with_bend(context, basis, &bend->target, extra_improvement);
+    TargetOfSex *own = &effect->of[sex];
+    if (!alone || !fold_value_central(context, fold, alone, &own->exact_change))
+        return false;
+    own->exact_change -= effect->before;
+    own->line.slope = NAN;
+    return yardstick_read(context, unbent, effect->yardstick, sex, &own->before) &&
+           yardstick_read(context, basis, effect->yardstick, sex, &own->after);
+}
+
+bool target_effect(Context *context, const Fold *fold, const Basis *basis, Scenarios scenarios,
+                   TargetEffect *effect) {
+    const Target *target = &basis_bend(basis)->target;
+    *effect = (TargetEffect){{target->age, target->year, target->kind},
+                             target->sexes & valuation_sexes(fold->valuation)};
+    const Basis *unbent = basis_with_target(context, basis, NULL);
+    if (!unbent || !fold_value_central(context, fold, unbent, &effect->before) ||
+        !fold_value_central(context, fold, basis, &effect->after))
+        return false;
+    for (Sex sex = SEX_MALE; sex < (Sex)MEMBER_SEXES; sex++) {
+        if (!sex_set_has(effect->sexes, sex))
+            continue;
+        Context stage = context_stage(context, sex / 2.0, (sex + 1) / 2.0);
+        if (!effect_of_sex(context, fold, basis, unbent, sex, effect) ||
+            (scenarios.count > 0 && basis->stochastic &&
+             !life_years_regress(&stage, fold, unbent, effect->yardstick, sex, scenarios,
+                                 &effect->of[sex].line)))
+            return false;
+    }
+    return true;
+}
