@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#include "core/numerics/statistics.h"
 #include "core/risk/run_off.h"
 
 typedef struct {
@@ -57,21 +56,16 @@ static bool simulate(Context *context, Work *work) {
 
 static bool measure_part(Context *context, void *data, size_t index) {
     const Work *work = data;
-    double *series = lanes_flat(work->series + index * work->n_blocks);
+    const double *series = lanes_flat(work->series + index * work->n_blocks);
     PartValue *value = &work->breakdown->values[work->batch.range.first + index];
-    if (!isfinite(sample_mean(series, work->tails.n)))
-        return fail_not_finite(context);
     cvar_contributions(&work->tails, series, value->cvar_contributions);
-    risk_measure(series, work->tails.n, &work->spec->levels, value->alone);
-    return true;
+    return risk_measure(context, series, work->tails.n, &work->spec->levels, value->alone);
 }
 
 static bool describe_total(Context *context, Work *work) {
     size_t n = work->spec->scenarios.count;
     const Levels *levels = &work->spec->levels;
     memcpy(work->total, work->series, n * sizeof *work->total);
-    if (!isfinite(sample_std(work->total, n)))
-        return fail_not_finite(context);
     return distribution_describe(context, work->total, n, levels, &work->breakdown->total) &&
            tails_find(context, work->total, n, levels, &work->breakdown->total, &work->tails);
 }

@@ -3,9 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "core/data/surface.h"
 #include "core/numerics/distributions.h"
+#include "core/numerics/selection.h"
 #include "core/numerics/statistics.h"
-#include "core/risk/order_statistics.h"
 
 const double reported_quantiles[N_REPORTED_QUANTILES] = {0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995};
 
@@ -17,30 +18,43 @@ static Interval slope_window(double level, size_t n) {
     return (Interval){fmax(level - half, 0), fmin(level + half, 1)};
 }
 
-/* Puts in place all that quantile_of() reads for these levels and for the median. */
-static void settle(double *values, size_t n, const double *levels, int n_levels) {
-    double wanted[3 * (MAX_LEVELS + 1)];
-    int count = 0;
-    for (int i = 0; i <= n_levels; i++) {
-        double level = i < n_levels ? levels[i] : 0.5;
-        Interval window = slope_window(level, n);
-        wanted[count++] = window.lower;
-        wanted[count++] = level;
-        wanted[count++] = window.upper;
-    }
-    settle_quantiles(values, n, wanted, count);
-}
-
 typedef struct {
     double value;
     double slope; /* of the quantile function: 1 / density */
-} Quantile;
+} Point;
 
-static Quantile quantile_of(const double *settled, size_t n, double level) {
-    Interval window = slope_window(level, n);
-    double rise =
-        sorted_quantile(settled, n, window.upper) - sorted_quantile(settled, n, window.lower);
-    return (Quantile){sorted_quantile(settled, n, level), rise / (window.upper - window.lower)};
+static double value_at(const double *levels, const Quantile *quantiles, double level) {
+    size_t i = 0;
+    while (levels[i] < level)
+        i++;
+    return quantile_value(quantiles[i]);
+}
+
+/* For at most MAX_LEVELS + 1 levels, in any order. */
+static bool find_points(Context *context, const double *values, size_t n, const double *levels,
+                        int n_levels, Point *points) {
+    double wanted[3 * (MAX_LEVELS + 1)];
+    Quantile found[COUNT_OF(wanted)];
+    size_t count = 0;
+    for (int i = 0; i < n_levels; i++) {
+        Interval window = slope_window(levels[i], n);
+        wanted[count++] = window.lower;
+        wanted[count++] = levels[i];
+        wanted[count++] = window.upper;
+    }
+    sort_doubles(wanted, count);
+    ArenaMark mark = arena_mark(context->arena);
+    Selector *selector = selector_create(context, n);
+    bool ok = selector && (select_quantiles(selector, values, wanted, count, found) ||
+                           fail(context, ERROR_NUMERICAL, "a scenario's value is not finite"));
+    arena_release(context->arena, mark);
+    for (int i = 0; ok && i < n_levels; i++) {
+        Interval window = slope_window(levels[i], n);
+        double rise = value_at(wanted, found, window.upper) - value_at(wanted, found, window.lower);
+        points[i] =
+            (Point){value_at(wanted, found, levels[i]), rise / (window.upper - window.lower)};
+    }
+    return ok;
 }
 
 static Estimate estimate(double value, double variance, size_t n) {
@@ -56,28 +70,38 @@ static size_t tail_size(size_t n, double level) {
 /* With s the slopes, the errors are those of the influence functions
  *   var:  s_median 1(X <= median) - s_quantile 1(X <= quantile)
  *   cvar: s_median 1(X <= median) + max(X - quantile, 0) / (1 - level). */
-static RiskMeasure measure_at(const double *settled, size_t n, double level, Quantile median) {
-    Quantile quantile = quantile_of(settled, n, level);
-    size_t n_tail = tail_size(n, level);
-    const double *tail = settled + n - n_tail;
-    double tail_mean = fmax(sample_mean(tail, n_tail), quantile.value);
-    double excess = tail_mean - quantile.value;
+static RiskMeasure measure_at(const double *values, size_t n, double level, Point quantile,
+                              Point median) {
+    double sum = 0;
+    double squares = 0;
+    for (size_t i = 0; i < n; i++) {
+        if (values[i] > quantile.value) {
+            sum += values[i] - quantile.value;
+            squares += (values[i] - quantile.value) * (values[i] - quantile.value);
+        }
+    }
+    double n_tail = (double)tail_size(n, level);
+    double excess = sum / n_tail;
+    double var = quantile.value - median.value;
     double of_median = median.slope * median.slope / 4;
     double of_var = (1 - level) * quantile.slope * (level * quantile.slope - median.slope);
-    double of_cvar =
-        (sample_covariance(tail, tail, n_tail) + level * excess * excess) / (1 - level) -
-        median.slope * excess;
+    double of_cvar = squares / n_tail / (1 - level) - excess * (excess + median.slope);
     return (RiskMeasure){.level = level,
                          .quantile = quantile.value,
-                         .var = estimate(quantile.value - median.value, of_median + of_var, n),
-                         .cvar = estimate(tail_mean - median.value, of_median + of_cvar, n)};
+                         .var = estimate(var, of_median + of_var, n),
+                         .cvar = estimate(var + excess, of_median + of_cvar, n)};
 }
 
-void risk_measure(double *values, size_t n, const Levels *levels, RiskMeasure *measures) {
-    settle(values, n, levels->values, levels->count);
-    Quantile median = quantile_of(values, n, 0.5);
+bool risk_measure(Context *context, const double *values, size_t n, const Levels *levels,
+                  RiskMeasure *measures) {
+    double wanted[MAX_LEVELS + 1] = {0.5};
+    Point points[MAX_LEVELS + 1];
+    memcpy(wanted + 1, levels->values, sizeof levels->values);
+    if (!find_points(context, values, n, wanted, levels->count + 1, points))
+        return false;
     for (int i = 0; i < levels->count; i++)
-        measures[i] = measure_at(values, n, levels->values[i], median);
+        measures[i] = measure_at(values, n, levels->values[i], points[i + 1], points[0]);
+    return true;
 }
 
 /* The variance of the standard deviation is std^2 (kurtosis - 1) / 4n. */
@@ -111,24 +135,31 @@ static void count_bins(const double *values, size_t n, Histogram *histogram) {
     }
 }
 
-static Estimate quantile_estimate(const double *settled, size_t n, double level) {
-    Quantile quantile = quantile_of(settled, n, level);
-    return estimate(quantile.value, level * (1 - level) * quantile.slope * quantile.slope, n);
+bool quantiles_estimate(Context *context, const double *values, size_t n, const double *levels,
+                        int n_levels, Estimate *quantiles) {
+    for (int first = 0; first < n_levels; first += MAX_LEVELS) {
+        Point points[MAX_LEVELS];
+        int count = min_int(n_levels - first, MAX_LEVELS);
+        if (!find_points(context, values, n, levels + first, count, points))
+            return false;
+        for (int i = 0; i < count; i++) {
+            double level = levels[first + i];
+            double variance = level * (1 - level) * points[i].slope * points[i].slope;
+            quantiles[first + i] = estimate(points[i].value, variance, n);
+        }
+    }
+    return true;
 }
 
 bool distribution_describe(Context *context, const double *values, size_t n, const Levels *levels,
                            Distribution *distribution) {
-    double *copy = context_copy(context, values, n, sizeof *values);
-    if (!copy)
+    if (!risk_measure(context, values, n, levels, distribution->measures) ||
+        !quantiles_estimate(context, values, n, reported_quantiles, N_REPORTED_QUANTILES,
+                            distribution->quantiles))
         return false;
+    distribution->median = distribution->quantiles[N_REPORTED_QUANTILES / 2];
     describe_moments(values, n, distribution);
     count_bins(values, n, &distribution->histogram);
-    risk_measure(copy, n, levels, distribution->measures);
-    settle(copy, n, reported_quantiles, N_REPORTED_QUANTILES);
-    distribution->median = quantile_estimate(copy, n, 0.5);
-    for (int i = 0; i < N_REPORTED_QUANTILES; i++)
-        distribution->quantiles[i] = quantile_estimate(copy, n, reported_quantiles[i]);
-    arena_free(context->arena, copy);
     return true;
 }
 

@@ -40,12 +40,17 @@ typedef struct {
     RiskMeasure measures[MAX_LEVELS];
 } Distribution;
 
-/* `values` are finite, and n is at least 1. */
+/* n is at least 1. This and the next two fail where a value is not finite. */
 bool distribution_describe(Context *context, const double *values, size_t n, const Levels *levels,
                            Distribution *distribution);
 
-/* Only the measures, one for each level. It reorders `values`. */
-void risk_measure(double *values, size_t n, const Levels *levels, RiskMeasure *measures);
+/* Only the measures, one for each level. */
+bool risk_measure(Context *context, const double *values, size_t n, const Levels *levels,
+                  RiskMeasure *measures);
+
+/* The quantiles at any levels strictly between 0 and 1. */
+bool quantiles_estimate(Context *context, const double *values, size_t n, const double *levels,
+                        int n_levels, Estimate *quantiles);
 
 /* A total's scenarios, ready to share its CVaR among parts that add up to it. */
 typedef struct {
