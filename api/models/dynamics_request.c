@@ -15,6 +15,7 @@ typedef struct {
     unsigned allowed; /* a bit for each Process */
     const char *allowed_text;
     int shock_group;
+    bool damp; /* the default */
 } Role;
 
 #define BIT(process) (1U << PROCESS_##process)
@@ -25,19 +26,23 @@ static const Role period_role = {"period", "\"random_walk\"",
 static const Role cohort_role = {"cohort", "\"ar1\"",
                                  BIT(RANDOM_WALK) | BIT(ARIMA) | BIT(AR1) | BIT(ZERO),
                                  "ar1, arima, random_walk or zero"};
-static const Role spread_role = {"spread", "\"var1\"", BIT(AR1) | BIT(VAR1) | BIT(ZERO),
+static const Role spread_role = {"spread",
+                                 "\"var1\"",
+                                 BIT(AR1) | BIT(VAR1) | BIT(ZERO),
                                  "var1, ar1 or zero, which keep the populations together",
-                                 .shock_group = 1};
+                                 .shock_group = 1,
+                                 .damp = true};
 
 typedef struct {
     Process process;
-    Node order, structure;
+    Node order, structure, if_explosive;
 } ProcessRequest;
 
 static const Field process_fields[] = {
     {FIELD(ProcessRequest, process, FIELD_CHOICE), .required = true, .choices = process_names},
     {FIELD(ProcessRequest, order, FIELD_NODE)},
     {FIELD(ProcessRequest, structure, FIELD_NODE)},
+    {FIELD(ProcessRequest, if_explosive, FIELD_NODE)},
     {0},
 };
 
@@ -93,15 +98,30 @@ static bool read_order(Call *call, Node order, ProcessSpec *spec) {
     return true;
 }
 
-static bool read_structure(Call *call, Node structure, ProcessSpec *spec) {
-    static const char *const names[] = {"diagonal", "full", NULL};
-    static const Field field = {.type = FIELD_CHOICE, .choices = names};
+/* A choice of two names, where `second` tells which. It comes in with the default. */
+static bool read_switch(Call *call, Node node, const char *const names[3], bool *second) {
+    Field field = {.type = FIELD_CHOICE, .choices = names};
     int choice = 0;
-    if ((!structure.json && !node_set(call, &structure, json_string(names[0]))) ||
-        !field_read_value(call, structure, &field, &choice))
+    if ((!node.json && !node_set(call, &node, json_string(names[*second]))) ||
+        !field_read_value(call, node, &field, &choice))
         return false;
-    spec->full = choice == 1;
+    *second = choice == 1;
     return true;
+}
+
+static bool read_process_options(Call *call, const ProcessRequest *request, ProcessSpec *spec) {
+    static const char *const structures[] = {"diagonal", "full", NULL};
+    static const char *const remedies[] = {"project", "damp", NULL};
+    return (spec->process == PROCESS_ARIMA
+                ? read_order(call, request->order, spec)
+                : refuse_present(call, request->order, "only an arima has an order")) &&
+           (spec->process == PROCESS_VAR1
+                ? read_switch(call, request->structure, structures, &spec->full)
+                : refuse_present(call, request->structure, "only a var1 has a structure")) &&
+           (spec->process == PROCESS_VAR1 || spec->process == PROCESS_AR1
+                ? read_switch(call, request->if_explosive, remedies, &spec->damp)
+                : refuse_present(call, request->if_explosive,
+                                 "only an ar1 or a var1 can be explosive"));
 }
 
 static bool read_process(Call *call, Node node, const Role *role, ProcessSpec *spec) {
@@ -115,13 +135,17 @@ static bool read_process(Call *call, Node node, const Role *role, ProcessSpec *s
     if (!(role->allowed >> request.process & 1))
         return fail_at(call->context, ERROR_UNSUPPORTED, node.pointer, "a %s process is %s",
                        role->name, role->allowed_text);
-    *spec = (ProcessSpec){.process = request.process, .shock_group = role->shock_group};
-    return (spec->process == PROCESS_ARIMA
-                ? read_order(call, request.order, spec)
-                : refuse_present(call, request.order, "only an arima has an order")) &&
-           (spec->process == PROCESS_VAR1
-                ? read_structure(call, request.structure, spec)
-                : refuse_present(call, request.structure, "only a var1 has a structure"));
+    *spec = (ProcessSpec){request.process, .shock_group = role->shock_group, .damp = role->damp};
+    return read_process_options(call, &request, spec);
+}
+
+static bool check_full_rows(Call *call, Node list, const ProcessSpec *specs, int count) {
+    for (int i = 0; i < count; i++)
+        for (int j = 0; j < i; j++)
+            if (specs[i].full && specs[j].full && specs[i].damp != specs[j].damp)
+                return fail_at(call->context, ERROR_INVALID, node_item(call, list, i).pointer,
+                               "the terms of a full var1 must agree on \"if_explosive\"");
+    return true;
 }
 
 /* One process for all `count` terms, or a list with one for each. */
@@ -143,7 +167,7 @@ static bool read_processes(Call *call, Node node, const Role *role, int count, P
                                &specs[term]))
             return false;
     }
-    return true;
+    return check_full_rows(call, node, specs, count);
 }
 
 static bool check_length(Call *call, const char *pointer, const ProcessSpec *specs, int count,

@@ -99,6 +99,8 @@ static void put_series(Call *call, const Panel *panel, int index, Range terms,
     if (series->spec.process == PROCESS_ARIMA)
         put_arima(call, series, object);
     put_boolean(call, object, "explosive", series_is_explosive(series));
+    if (series->drivers)
+        put_number(call, object, "damping", series_damping(series));
     put_correlations(call, panel, index, terms, object);
     json_t *supplied = put_array(call, object, "supplied");
     for (int t = 0; t < range_length(series->times); t++) {

@@ -17,12 +17,16 @@ typedef enum {
 /* The highest p or q, and the highest d, of an ARIMA. */
 enum { MAX_ORDER = 6, MAX_DIFFERENCES = 2 };
 
+/* A half-life of 69 years. */
+#define DAMPED_GROWTH 0.99
+
 typedef struct {
     Process process;
     bool auto_order; /* arima */
     int p, d, q;     /* arima, unless auto_order */
     bool full;       /* var1: a sex's series of one shock group also drive each other */
     int shock_group; /* innovations of different groups are independent */
+    bool damp;       /* ar1, var1: project an explosive estimate scaled down to DAMPED_GROWTH */
 } ProcessSpec;
 
 typedef struct {

@@ -201,7 +201,7 @@ static void rates(const void *self, Sex sex, int year, Range ages, Lanes *m) {
 
 static bool any_explosive(const Panel *panel) {
     for (int i = 0; i < panel->count; i++)
-        if (series_is_explosive(&panel->series[i]))
+        if (series_is_explosive(&panel->series[i]) && !panel->series[i].spec.damp)
             return true;
     return false;
 }

@@ -17,12 +17,13 @@ static void draw_coefficients(const Series *series, Random *random, ProcessParam
     }
 }
 
-/* An estimate that is explosive already is never made more so. */
+/* An estimate that is projected as explosive is never made more so. */
 static bool is_admissible(const Panel *panel, int index, const ProcessParameters *drawn) {
     const Series *series = &panel->series[index];
     double partials[MAX_ORDER];
     if (series->drivers)
-        return panel_growth(panel, index, drawn) < fmax(1, series->growth);
+        return series_damping(series) * panel_growth(panel, index, drawn) <
+               fmax(1, series_damping(series) * series->growth);
     return ar_to_partials(drawn[index].coefficients, series->spec.p, partials);
 }
 

@@ -84,7 +84,7 @@ Recursion series_recursion(const Panel *panel, int index, const ProcessParameter
     for (int term = 0; term < MAX_TERMS; term++)
         if (series->drivers >> term & 1)
             add_link(&recursion, index - series->term + term, 1,
-                     parameters->coefficients[recursion.n_links]);
+                     series_damping(series) * parameters->coefficients[recursion.n_links]);
     return recursion;
 }
 
@@ -109,12 +109,23 @@ double panel_growth(const Panel *panel, int index, const ProcessParameters *para
 }
 
 static void warn_of_panel(Context *context, const Dynamics *dynamics, const Panel *panel) {
-    for (int i = 0; i < panel->count; i++)
-        if (series_is_explosive(&panel->series[i]))
+    for (int i = 0; i < panel->count; i++) {
+        const Series *series = &panel->series[i];
+        if (!series_is_explosive(series))
+            continue;
+        SeriesName name = series_name(dynamics, panel, series);
+        if (series->spec.damp)
+            warn(context, "damped_dynamics",
+                 "the estimated process of %s is explosive, with a factor of %.4f a year, and is "
+                 "projected with %g instead",
+                 name.text, series->growth, DAMPED_GROWTH);
+        else
             warn(context, "explosive_dynamics",
-                 "the process of %s is explosive: its projection grows by a factor of %.4f a year "
-                 "and never returns to 0; choose another process or window in the fit's dynamics",
-                 series_name(dynamics, panel, &panel->series[i]).text, panel->series[i].growth);
+                 "the process of %s is explosive: its projection grows by a factor of %.4f a year, "
+                 "%.3g in 50 years; give it \"if_explosive\": \"damp\" in the fit's dynamics, or "
+                 "choose another process",
+                 name.text, series->growth, pow(series->growth, 50));
+    }
 }
 
 void dynamics_warn_explosive(Context *context, const Dynamics *dynamics) {

@@ -50,9 +50,14 @@ static inline int series_n_coefficients(const Series *series) {
     return series->spec.p + series->spec.q + __builtin_popcount(series->drivers);
 }
 
-/* An ar1 or var1 whose central path does not return to 0. */
+/* An ar1 or var1 whose estimate would not bring its central path back to 0. */
 static inline bool series_is_explosive(const Series *series) {
     return series->growth >= 1;
+}
+
+/* What a projection multiplies its coefficients by. */
+static inline double series_damping(const Series *series) {
+    return series->spec.damp && series_is_explosive(series) ? DAMPED_GROWTH / series->growth : 1;
 }
 
 /* 0 for a coefficient whose error could not be estimated. */

@@ -207,12 +207,19 @@ bool coherent_bootstrap(Context *context, const CoherentBootstrap *bootstrap, si
     return refits_collect(context, n_replicates, refit_replicate, bootstrap, refits);
 }
 
-static double spread_rate(const CoherentStages *stages, int age, int year) {
-    const ApcFit *spread = &stages->spread;
-    if (stages->by_poisson)
-        return *surface_at(&spread->rates, age, year);
-    return *surface_at(&spread->cells.deaths, age, year) /
-           *surface_at(&spread->cells.exposure, age, year);
+/* Up to a constant for each age. */
+static double log_ratio(const CoherentStages *stages, int age, int year) {
+    const Cells *cells = &stages->spread.cells;
+    if (!stages->by_poisson)
+        return log(*surface_at(&cells->deaths, age, year) /
+                   *surface_at(&cells->exposure, age, year)) -
+               *surface_at(&stages->reference_log_rates, age, year);
+    const Predictor *spread = &stages->spread.predictor;
+    double sum = 0;
+    for (int term = 0; term < spread->n_terms; term++)
+        sum += spread->beta[term][age - spread->ages.first] *
+               spread->kappa[term][year - spread->years.first];
+    return sum;
 }
 
 bool coherent_singular_values(Context *context, const CoherentStages *stages, const double **values,
@@ -227,8 +234,7 @@ bool coherent_singular_values(Context *context, const CoherentStages *stages, co
         n = 0;
         for (int year = spread->years.first; year <= spread->years.last; year++)
             if (!isnan(spread->kappa[0][year - spread->years.first]))
-                row[n++] = log(spread_rate(stages, age, year)) -
-                           *surface_at(&stages->reference_log_rates, age, year);
+                row[n++] = log_ratio(stages, age, year);
         double mean = sample_mean(row, n);
         for (int t = 0; t < n; t++)
             row[t] -= mean;

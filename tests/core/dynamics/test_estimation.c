@@ -226,6 +226,11 @@ START_TEST(an_explosive_estimate_is_reported_at_the_fit_and_at_the_source) {
     context->warnings->count = 0;
     source_of(context, (FactorSourceSpec){&model});
     ck_assert_int_eq(context->warnings->count, 1);
+    assert_close(central(context, &model, 0, LAST + 10), pow(1.03, N + 9), 1e-11);
+
+    assert_close(estimate(spec_of((ProcessSpec){PROCESS_AR1, .damp = true}))->growth, 1.03, 1e-12);
+    ck_assert_str_eq(context->warnings->items[1].code, "damped_dynamics");
+    assert_close(central(context, &model, 0, LAST + 10), pow(1.03, N - 1) * pow(0.99, 10), 1e-11);
 }
 
 START_TEST(what_cannot_be_estimated_is_refused) {
