@@ -109,8 +109,13 @@ static bool add_sex(Context *context, TableSource *self, Sex sex, Source *source
     const TablePart *part = &self->table.parts[sex];
     source->ages[sex] = part->rates.cells.ages;
     source->first_year = max_int(source->first_year, first_year_of(part));
-    if (part->rates.axis == GRID_BY_YEAR)
-        source->held_after = earlier(source->held_after, part->rates.cells.years.last);
+    int last = part->rates.cells.years.last;
+    int level_from = part->rates.axis == GRID_BY_GENERATION ? last + source->ages[sex].last : last;
+    if (part->rates.axis != GRID_BY_AGE)
+        source->held_after = earlier(source->held_after, min_int(level_from, MAX_YEAR));
+    if (part->rates.axis == GRID_BY_GENERATION)
+        source->last_generation = earlier(source->last_generation, last);
+    source->improves_q = source->improves_q || (part->in_q && grid_present(&part->improvement));
     return !grid_present(&part->improvement) ||
            sum_log_factors(context, &part->improvement, &self->log_factors[sex]);
 }

@@ -1,5 +1,6 @@
 /* The model heligman_pollard. */
 #include <math.h>
+#include <string.h>
 
 #include "api/models/heligman_pollard/report.h"
 #include "api/resources/fits.h"
@@ -85,6 +86,17 @@ static bool fit(Call *call, const FitPlan *plan, Thing *thing) {
     return copy && thing_put_array(call, thing, copy, sizeof layout, "heligman_pollard");
 }
 
+/* Whoever values with this fit may never have seen its own warnings. */
+static void repeat_projection_warnings(Call *call, const Thing *thing) {
+    for (size_t i = 0; i < json_array_size(thing->warnings); i++) {
+        const json_t *warning = json_array_get(thing->warnings, i);
+        const char *code = json_string_value(json_object_get(warning, "code"));
+        const char *message = json_string_value(json_object_get(warning, "message"));
+        if (code && message && strncmp(code, "projection_", strlen("projection_")) == 0)
+            warn(call->context, code, "%s", message);
+    }
+}
+
 static bool load_source(Call *call, const Thing *thing, const Uncertainty *uncertainty,
                         Source *source) {
     if (uncertainty->method != UNCERTAINTY_NONE)
@@ -110,6 +122,7 @@ static bool load_source(Call *call, const Thing *thing, const Uncertainty *uncer
         if (!path->values)
             return false;
     }
+    repeat_projection_warnings(call, thing);
     *source = hp_source(projection);
     return true;
 }

@@ -17,7 +17,8 @@ const Field hp_option_fields[] = {
     {"trend_years", FIELD_NODE, offsetof(HpOptions, trend_years_node),
      .help = "the window of the trends that name none; all fitted years by default"},
     {FIELD(HpOptions, exclude_years, FIELD_NUMBERS), .fallback = "[]", FIELD_YEARS,
-     .help = "years that are not fitted, and take their parameters from their neighbours"},
+     .help = "years that are not fitted, and take their parameters from their neighbours or the "
+             "trends"},
     {FIELD(HpOptions, extend_to_age, FIELD_INTEGER), .min = 1, .max = MAX_AGE,
      .help = "the last age at which a basis takes the law's rates; the last fitted by default"},
     {0},
@@ -157,29 +158,27 @@ bool hp_cells(Call *call, const FitPlan *plan, Sex sex, Cells *cells) {
         return false;
     for (size_t i = 0; i < excluded->count; i++) {
         int year = (int)excluded->values[i];
-        if (year != excluded->values[i] || year <= plan->years.first || year >= plan->years.last)
+        if (year != excluded->values[i] || !range_has(plan->years, year))
             return fail_at(call->context, ERROR_INVALID,
                            node_member(call, plan->request, "exclude_years").pointer,
-                           "%g is not a year between %d and %d; narrow years to leave out an end",
-                           excluded->values[i], plan->years.first, plan->years.last);
+                           "%g is not one of the years %d-%d", excluded->values[i],
+                           plan->years.first, plan->years.last);
         for (int age = plan->ages.first; age <= plan->ages.last; age++)
             *surface_at(&cells->weight, age, year) = 0;
     }
     return true;
 }
 
-/* Only a year between two fitted ones can do without a fit of its own. */
-static bool check_ends(Call *call, const FitPlan *plan, Sex sex, int n_free) {
+static bool check_cells(Call *call, const FitPlan *plan, Sex sex, int n_free) {
     Cells cells;
     if (!hp_cells(call, plan, sex, &cells))
         return false;
-    int year = hp_can_fit(&cells, plan->years.first, n_free) ? plan->years.last : plan->years.first;
-    return hp_can_fit(&cells, year, n_free) ||
-           fail_at(call->context, ERROR_UNIDENTIFIABLE,
-                   node_member(call, plan->request, "years").pointer,
-                   "%d parameters need more ages with %s deaths than %d has; widen ages, or narrow "
-                   "years",
-                   n_free, sex_names[sex], year);
+    for (int year = plan->years.first; year <= plan->years.last; year++)
+        if (hp_can_fit(&cells, year, n_free))
+            return true;
+    return fail_at(
+        call->context, ERROR_UNIDENTIFIABLE, node_member(call, plan->request, "ages").pointer,
+        "%d parameters need more ages with %s deaths than any year has", n_free, sex_names[sex]);
 }
 
 bool hp_check(Call *call, FitPlan *plan) {
@@ -195,7 +194,7 @@ bool hp_check(Call *call, FitPlan *plan) {
     put_integer(call, plan->request.json, "extend_to_age", options->extend_to_age);
     for (Sex sex = 0; sex < SEX_COUNT; sex++)
         if (sex_set_has(plan->sexes, sex) &&
-            !check_ends(call, plan, sex, hp_n_free(options->form, &options->bounds)))
+            !check_cells(call, plan, sex, hp_n_free(options->form, &options->bounds)))
             return false;
     return true;
 }

@@ -6,6 +6,7 @@
 
 /* A hump that peaks later than this is not one of accidents. */
 #define LATEST_ACCIDENT_PEAK 45
+#define REMEDY "hold h fixed in the fit's bounds, or choose its trend_years or trends"
 /* In the mean of |ln m| from the last fitted year to the next; a year's noise is about half. */
 #define LARGEST_JUMP 0.1
 
@@ -85,7 +86,7 @@ static void warn_of_years(Context *context, const HpResult *result) {
              sex, LATEST_ACCIDENT_PEAK, n_late, LATEST_ACCIDENT_PEAK);
     if (n_not_fitted > 0)
         warn(context, "years_not_fitted",
-             "%s: the rates are interpolated in %d of the years; see years_not_fitted", sex,
+             "%s: %d of the years have no fit of their own; see years_not_fitted", sex,
              n_not_fitted);
 }
 
@@ -123,12 +124,11 @@ static void warn_of_projection(Context *context, const FitPlan *plan, const HpRe
     if (jump > LARGEST_JUMP)
         warn(context, "projection_jumps",
              "%s: at the ages %d-%d the first projected year differs from the last fitted one by "
-             "%.0f%% on average; set trend_years, or the trends of g and h",
+             "%.0f%% on average; " REMEDY,
              sex_names[result->sex], ages.first, ages.last, 100 * expm1(jump));
     if (mean_change(result, ages, LOOK_AHEAD, false) > fmax(mean_change(result, ages, 1, false), 0))
         warn(context, "projection_rises",
-             "%s: at the ages %d-%d the projected mortality rises over the next %d years; set "
-             "trend_years, or the trends of g and h",
+             "%s: at the ages %d-%d the projected mortality rises over the next %d years; " REMEDY,
              sex_names[result->sex], ages.first, ages.last, LOOK_AHEAD);
 }
 

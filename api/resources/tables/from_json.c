@@ -64,6 +64,14 @@ static bool create_grid(Call *call, const Axes *axes, bool has_columns, TableGri
     return surface_create(context, ages, columns, NAN, &grid->cells);
 }
 
+static bool read_value(Call *call, Node node, const Piece *piece, double *share) {
+    double value = 0;
+    if (!field_read_value(call, node, &(Field){.type = FIELD_NUMBER}, &value))
+        return false;
+    *share = share_of(value, piece->unit);
+    return piece_check_value(call->context, piece, (Place){.pointer = node.pointer}, *share);
+}
+
 static bool read_cells(Call *call, Node list, const Piece *piece, Range range, const char *what,
                        double *cells) {
     size_t count = (size_t)range_length(range);
@@ -77,9 +85,7 @@ static bool read_cells(Call *call, Node list, const Piece *piece, Range range, c
         Node item = node_item(call, list, i);
         item.parent = NULL; /* so that nothing outlives the mark */
         if (item.json)
-            ok = field_read_value(call, item, &(Field){.type = FIELD_NUMBER}, &cells[i]) &&
-                 piece_value(call->context, piece, (Place){.pointer = item.pointer}, &cells[i]) &&
-                 ok;
+            ok = read_value(call, item, piece, &cells[i]) && ok;
         arena_release(call->context->arena, mark);
     }
     return ok && call->context->error->n_omitted == 0;
@@ -88,8 +94,7 @@ static bool read_cells(Call *call, Node list, const Piece *piece, Range range, c
 /* One improvement for all ages. */
 static bool read_constant(Call *call, Node node, const Piece *piece) {
     double value = 0;
-    if (!field_read_value(call, node, &(Field){.type = FIELD_NUMBER}, &value) ||
-        !piece_value(call->context, piece, (Place){.pointer = node.pointer}, &value))
+    if (!read_value(call, node, piece, &value))
         return false;
     for (size_t i = 0; i < surface_size(&piece->grid.cells); i++)
         piece->grid.cells.values[i] = value;
@@ -138,7 +143,7 @@ static bool read_surface(Call *call, Node surface, const Axes *outer, Piece *pie
            check_columns_used(call, &axes, piece->grid.axis != GRID_BY_AGE);
 }
 
-static bool read_sex(Call *call, Node node, Sex sex, const TableOptions *options, Table *table) {
+static bool read_sex(Call *call, Node node, Sex sex, TableOptions *options, Table *table) {
     static const Field figure_fields[] = {
         {"m", FIELD_NODE, FIGURE_M * sizeof(Node)},
         {"q", FIELD_NODE, FIGURE_Q * sizeof(Node)},
@@ -157,7 +162,7 @@ static bool read_sex(Call *call, Node node, Sex sex, const TableOptions *options
         Node values = figures[figure];
         if (!values.json)
             continue;
-        Piece piece = {sex_set(sex), figure, table_unit_of(options, figure), {0}, values.pointer};
+        Piece piece = {sex_set(sex), figure, table_take_unit(options, figure), {0}, values.pointer};
         bool is_surface = json_is_object(values.json);
         if (!(is_surface ? read_surface : read_values)(call, values, &axes, &piece) ||
             !table_add_piece(call->context, table, &piece))
@@ -178,14 +183,8 @@ static bool combine_one(Call *call, Node node, const TableOptions *options, Tabl
     if (!thing || !table_load(call, thing, &other) ||
         !table_add_table(call->context, table, &other, node.pointer))
         return false;
-    if (options->base_year != 0 || other.base_year == 0)
-        return true;
-    if (table->base_year != 0 && table->base_year != other.base_year)
-        return fail_at(call->context, ERROR_AMBIGUOUS, node.pointer,
-                       "the base year is %d here and %d in an earlier table; give base_year",
-                       other.base_year, table->base_year);
-    table->base_year = other.base_year;
-    return true;
+    return options->base_year != 0 || other.base_year == 0 ||
+           table_take_base_year(call->context, table, other.base_year, node.pointer);
 }
 
 static bool combine(Call *call, Node list, const TableOptions *options, Table *table) {
@@ -200,34 +199,28 @@ static bool combine(Call *call, Node list, const TableOptions *options, Table *t
     return true;
 }
 
-bool table_read_json(Call *call, Node body, TableOptions *options, Table *table) {
+bool table_read_json(Call *call, const Body *body, TableOptions *options, Table *table) {
     typedef struct {
-        Node sexes[SEX_COUNT], combine, name;
-    } Body;
+        Node sexes[SEX_COUNT], combine;
+        TableOptions options;
+    } Members;
     static const Field fields[] = {
-        {"male", FIELD_NODE, offsetof(Body, sexes[SEX_MALE])},
-        {"female", FIELD_NODE, offsetof(Body, sexes[SEX_FEMALE])},
-        {"total", FIELD_NODE, offsetof(Body, sexes[SEX_TOTAL])},
-        {FIELD(Body, combine, FIELD_NODE)},
-        {FIELD(Body, name, FIELD_NODE)},
+        {"male", FIELD_NODE, offsetof(Members, sexes[SEX_MALE])},
+        {"female", FIELD_NODE, offsetof(Members, sexes[SEX_FEMALE])},
+        {"total", FIELD_NODE, offsetof(Members, sexes[SEX_TOTAL])},
+        {FIELD(Members, combine, FIELD_NODE)},
+        {FIELD(Members, options, FIELD_INCLUDE), .fields = table_option_fields},
         {0},
     };
-    Body nodes;
-    FieldSet sets[] = {{fields, &nodes}, {table_option_fields, options}};
-    if (!fields_read_sets(call, body, sets, COUNT_OF(sets)) ||
-        (nodes.combine.json && !combine(call, nodes.combine, options, table)))
+    Members members = {.options = *options};
+    if (!body_read_fields(call, body, fields, &members))
+        return false;
+    *options = members.options;
+    if (members.combine.json && !combine(call, members.combine, options, table))
         return false;
     bool ok = true;
-    bool has_figures = false;
-    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
-        if (nodes.sexes[sex].json) {
-            ok = read_sex(call, nodes.sexes[sex], sex, options, table) && ok;
-            has_figures = true;
-        }
-    }
-    if (!has_figures &&
-        (options->unit != UNIT_UNSTATED || options->improvement_unit != UNIT_UNSTATED))
-        return fail_at(call->context, ERROR_INVALID, body.pointer,
-                       "a unit has no effect on tables that are only combined");
+    for (Sex sex = 0; sex < SEX_COUNT; sex++)
+        if (members.sexes[sex].json)
+            ok = read_sex(call, members.sexes[sex], sex, options, table) && ok;
     return ok;
 }

@@ -5,27 +5,26 @@
 #include "core/basis/source.h"
 
 const char *const figure_names[] = {"m", "q", "survivors", "improvement", NULL};
-const char *const unit_names[] = {"share", "percent", "per_mille", "per_100000", NULL};
 
-static const double unit_sizes[] = {1, 100, 1000, 100000, 1};
+double share_of(double value, RateUnit unit) {
+    return value / (unit == UNIT_PERCENT ? 100 : unit == UNIT_PER_THOUSAND ? 1000 : 1);
+}
 
 static const char *unit_option(const Piece *piece) {
     return piece->figure == FIGURE_IMPROVEMENT ? "improvement_unit" : "unit";
 }
 
-bool piece_value(Context *context, const Piece *piece, Place place, double *value) {
-    double given = *value;
-    *value = given / unit_sizes[piece->unit];
+bool piece_check_value(Context *context, const Piece *piece, Place place, double share) {
     const char *name = figure_names[piece->figure];
-    if (piece->figure != FIGURE_IMPROVEMENT && given < 0)
+    if (piece->figure != FIGURE_IMPROVEMENT && share < 0)
         return fail_in(context, ERROR_INVALID, place, "%s is %g, but cannot be negative", name,
-                       given);
-    if ((piece->figure == FIGURE_Q && *value > 1) ||
-        (piece->figure == FIGURE_IMPROVEMENT && fabs(*value) >= 1))
+                       share);
+    if ((piece->figure == FIGURE_Q && share > 1) ||
+        (piece->figure == FIGURE_IMPROVEMENT && fabs(share) >= 1))
         return fail_in(context, ERROR_INVALID, place,
-                       "%s is %g, which is too large for a share; where the figures are in percent "
-                       "or per thousand, set %s to percent or per_mille",
-                       name, given, unit_option(piece));
+                       "%s is %g, which is too large for a share; where that is in percent or per "
+                       "thousand, set %s to percent or per_thousand",
+                       name, share, unit_option(piece));
     return true;
 }
 
@@ -116,14 +115,14 @@ static double mean_size(const Surface *cells, Range ages, double certain) {
 
 /* Catches figures in percent or per thousand that no single value gives away. */
 static bool check_unit(Context *context, const Piece *piece, const Surface *cells, double certain) {
-    if (piece->unit != UNIT_UNSTATED || piece->figure == FIGURE_SURVIVORS)
+    if (piece->unit != UNIT_UNKNOWN || piece->figure == FIGURE_SURVIVORS)
         return true;
     bool of_rates = piece->figure != FIGURE_IMPROVEMENT;
     double mean = mean_size(cells, (Range){0, of_rates ? 105 : MAX_AGE}, certain);
     if (mean > (of_rates ? 1.5 : 0.15))
         return fail_at(context, ERROR_AMBIGUOUS, piece->pointer,
                        "%s is %.3g on average, which looks like percent or per thousand; set %s "
-                       "to percent, per_mille or share",
+                       "to percent, per_thousand or share",
                        figure_names[piece->figure], mean, unit_option(piece));
     double young = mean_size(cells, (Range){10, 60}, certain);
     if (of_rates && young > 0.1)
@@ -178,5 +177,14 @@ bool table_add_table(Context *context, Table *table, const Table *other, const c
     for (Sex sex = 0; sex < SEX_COUNT; sex++)
         if (!add_part(context, table, sex, &other->parts[sex], pointer))
             return false;
+    return true;
+}
+
+bool table_take_base_year(Context *context, Table *table, int year, const char *pointer) {
+    if (table->base_year != 0 && table->base_year != year)
+        return fail_at(context, ERROR_AMBIGUOUS, pointer,
+                       "the base year is %d here and %d in an earlier table; give base_year", year,
+                       table->base_year);
+    table->base_year = year;
     return true;
 }

@@ -173,14 +173,15 @@ bool hp_trend(Context *context, const HpFit *fit, HpParameter parameter, const T
     return true;
 }
 
-/* Geometric between the nearest fitted years, but linear in K. */
+/* Geometric between the nearest fitted years, but linear in K. A later one has been fitted. */
 static double interpolate(const HpFit *fit, int index, int parameter) {
     int before = index;
     int after = index;
-    while (!fit->by_year[before].fitted)
-        before--;
     while (!fit->by_year[after].fitted)
         after++;
+    while (before >= 0 && !fit->by_year[before].fitted)
+        before--;
+    before = before < 0 ? after : before;
     double from = fit->by_year[before].parameters[parameter];
     double to = fit->by_year[after].parameters[parameter];
     if (before == after)
@@ -199,11 +200,14 @@ bool hp_path(Context *context, const HpFit *fit, const Trend trends[HP_COUNT], H
     path->values = context_alloc(context, (size_t)range_length(path->years), sizeof *path->values);
     if (!path->values)
         return false;
+    int n_fitted = range_length(fit->years);
+    while (n_fitted > 0 && !fit->by_year[n_fitted - 1].fitted)
+        n_fitted--;
     for (int index = 0; index < range_length(path->years); index++) {
         int step = fit->years.first + index - fit->years.last;
         for (int i = 0; i < hp_n_parameters(fit->form); i++)
             path->values[index][i] =
-                step <= 0 ? interpolate(fit, index, i) : project(fit, &trends[i], i, step);
+                index < n_fitted ? interpolate(fit, index, i) : project(fit, &trends[i], i, step);
     }
     return true;
 }

@@ -57,8 +57,8 @@ typedef struct {
 bool hp_trend(Context *context, const HpFit *fit, HpParameter parameter, const TrendSpec *spec,
               Trend *trend);
 
-/* The fitted parameters, and after them the trends' until MAX_YEAR, held within the bounds. A year
- * that was not fitted is interpolated between its neighbours; the first and last must have been. */
+/* The fitted parameters, and after the last of them the trends' until MAX_YEAR, held within the
+ * bounds. An earlier year that was not fitted is interpolated, or takes the first fitted one's. */
 bool hp_path(Context *context, const HpFit *fit, const Trend trends[HP_COUNT], HpPath *path);
 
 #endif

@@ -1,0 +1,264 @@
+#include "core/valuation/conversion.h"
+
+#include <math.h>
+
+#include "core/numerics/array.h"
+
+struct Conversion {
+    const Basis *basis;
+    ConversionTerms terms;
+    bool has_spouse;
+    Sex spouse_sex;
+    int spouse_older_by;
+    /* The weight of survival to year k in a pension of 1 for life, and in all children's. */
+    double life_weights[SCHEDULE_YEARS], child_weights[SCHEDULE_YEARS];
+    double children_certain; /* the value of the children's, were they sure to be paid */
+};
+
+/* A child's pension is one for life, less one from the first period that starts at its end age. */
+static void add_child(const Schedule *schedule, const Child *child, Conversion *conversion) {
+    const ConversionTerms *terms = &conversion->terms;
+    int months = max_int((int)lround(MONTHS * (terms->child_end_age - child->age)), 0);
+    int end = (months + schedule->period - 1) / schedule->period * schedule->period;
+    int n_years = end / MONTHS + PERIOD_REACH;
+    schedule_add_weights(schedule, 0, terms->indexation, child->number, conversion->child_weights,
+                         n_years);
+    schedule_add_weights(schedule, end, terms->indexation, -child->number,
+                         conversion->child_weights, n_years);
+}
+
+const Conversion *conversion_make(Context *context, const Basis *basis,
+                                  const ConversionTerms *terms) {
+    static const Sex spouse_sexes[SEX_COUNT] = {SEX_FEMALE, SEX_MALE, SEX_TOTAL};
+    Conversion *conversion = NEW(context, Conversion);
+    Schedule *schedule = conversion ? NEW(context, Schedule) : NULL;
+    if (!schedule)
+        return NULL;
+    *conversion =
+        (Conversion){.basis = basis,
+                     .terms = *terms,
+                     .has_spouse = terms->spouse_share * terms->spouse_probability > 0,
+                     .spouse_sex = spouse_sexes[terms->sex],
+                     .spouse_older_by =
+                         terms->sex == SEX_FEMALE ? terms->spouse_age_gap : -terms->spouse_age_gap};
+    schedule_fill(schedule, terms->payments, terms->discount);
+    schedule_add_weights(schedule, 0, terms->indexation, 1, conversion->life_weights,
+                         SCHEDULE_YEARS);
+    for (int i = 0; i < terms->n_children; i++)
+        add_child(schedule, &terms->children[i], conversion);
+    for (int k = 0; k < SCHEDULE_YEARS; k++)
+        conversion->children_certain += conversion->child_weights[k];
+    return conversion;
+}
+
+Range conversion_ages(const Conversion *conversion) {
+    int max_age = conversion->basis->max_age[conversion->terms.sex];
+    return (Range){EARLIEST_RETIREMENT, min_int(LATEST_RETIREMENT, max_age - 1)};
+}
+
+static bool require_life(Context *context, const Conversion *conversion, Sex sex, int age,
+                         Range years) {
+    LifeTable table = {sex, {age, age}, years, conversion->terms.kind};
+    return life_table_require(context, conversion->basis, &table);
+}
+
+bool conversion_require(Context *context, const Conversion *conversion, int age, Range years) {
+    const Basis *basis = conversion->basis;
+    Sex sex = conversion->terms.sex;
+    if (!require_life(context, conversion, sex, age, years))
+        return false;
+    if (age >= basis->max_age[sex])
+        return fail(context, ERROR_INVALID, "%s lives end at age %d, too early to retire at %d",
+                    sex_names[sex], basis->max_age[sex], age);
+    if (!conversion->has_spouse)
+        return true;
+    if (!sex_set_has(basis->sexes, conversion->spouse_sex))
+        return fail(context, ERROR_INVALID,
+                    "the basis has no %s rates for the spouse; add them, or set spouse_share to 0",
+                    sex_names[conversion->spouse_sex]);
+    return require_life(context, conversion, conversion->spouse_sex,
+                        age + conversion->spouse_older_by, years);
+}
+
+/* The chances to live through one calendar year, by age; 0 from max_age on. */
+typedef struct {
+    Lanes member[MAX_AGE + 1], spouse[MAX_AGE + 1], widow[MAX_AGE + 1];
+} YearSurvival;
+
+/* A retirement in all lanes: who is alive, and the annuities so far. */
+typedef struct {
+    Lanes member, spouse, widow; /* the spouse beside a living member, and after the death */
+    Lanes own_annuity, widow_annuity, child_annuity;
+} Household;
+
+static void survive(Context *context, const Lanes *m, double factor, Range ages, Lanes *p) {
+    for (int age = ages.first; age <= ages.last; age++)
+        for (int i = 0; i < LANES; i++)
+            p[age].lane[i] = -factor * m[age].lane[i];
+    double *flat = lanes_flat(&p[ages.first]);
+    array_kernels(context->isa)->exp(flat, flat, (size_t)range_length(ages) * LANES);
+}
+
+static void read_year(Context *context, const Conversion *conversion, const BasisPaths *paths,
+                      int year, int first_age, YearSurvival *p) {
+    const int *max_age = conversion->basis->max_age;
+    Lanes m[MAX_AGE + 1];
+    Range ages = {first_age, max_age[conversion->terms.sex] - 1};
+    if (range_length(ages) > 0) {
+        basis_rates(paths, conversion->terms.sex, year, ages.first, m);
+        survive(context, m, 1, ages, p->member);
+    }
+    ages = (Range){first_age + conversion->spouse_older_by, max_age[conversion->spouse_sex] - 1};
+    if (conversion->has_spouse && range_length(ages) > 0) {
+        basis_rates(paths, conversion->spouse_sex, year, ages.first, m);
+        survive(context, m, 1, ages, p->spouse);
+        survive(context, m, 1 + conversion->terms.widow_extra_mortality, ages, p->widow);
+    }
+}
+
+/* Lives through year k of a retirement, and adds what rests on being alive at its end. */
+static void live_year(const Conversion *conversion, const YearSurvival *p, int age, int k,
+                      Household *restrict household) {
+    int spouse_age = min_int(age + k + conversion->spouse_older_by, MAX_AGE);
+    const double *member = p->member[min_int(age + k, MAX_AGE)].lane;
+    const double *spouse = p->spouse[spouse_age].lane;
+    const double *widow = p->widow[spouse_age].lane;
+    for (int i = 0; i < LANES; i++) {
+        double deaths = household->member.lane[i] * (1 - member[i]);
+        household->member.lane[i] *= member[i];
+        household->spouse.lane[i] *= spouse[i];
+        household->widow.lane[i] =
+            household->widow.lane[i] * widow[i] + deaths * household->spouse.lane[i];
+        household->own_annuity.lane[i] +=
+            conversion->life_weights[k + 1] * household->member.lane[i];
+        household->widow_annuity.lane[i] +=
+            conversion->life_weights[k + 1] * household->widow.lane[i];
+        household->child_annuity.lane[i] +=
+            conversion->child_weights[k + 1] * household->member.lane[i];
+    }
+}
+
+/* The years of a retirement that someone can live through. */
+static int duration(const Conversion *conversion, int age) {
+    const int *max_age = conversion->basis->max_age;
+    int own = max_age[conversion->terms.sex] - age;
+    int spouse = max_age[conversion->spouse_sex] - age - conversion->spouse_older_by;
+    return conversion->has_spouse ? max_int(own, spouse) : own;
+}
+
+/* The years of a retirement, counted from 0, that take the rates of this calendar year. */
+static Range years_lived_in(const Conversion *conversion, Retirement retirement, int year) {
+    Range all = {0, duration(conversion, retirement.age) - 1};
+    int k = year - retirement.year;
+    if (conversion->terms.kind == LIFE_PERIOD)
+        return k == 0 ? all : RANGE_EMPTY;
+    return range_overlap(all, (Range){k, k});
+}
+
+static Range calendar_years(const Conversion *conversion, const Retirement *retirements, int n) {
+    Range years = {MAX_YEAR, MIN_YEAR};
+    for (int r = 0; r < n; r++) {
+        int span =
+            conversion->terms.kind == LIFE_COHORT ? duration(conversion, retirements[r].age) : 1;
+        years.first = min_int(years.first, retirements[r].year);
+        years.last = max_int(years.last, retirements[r].year + span - 1);
+    }
+    return years;
+}
+
+/* Goes through the calendar years once, for all retirements together. NULL with a fault. */
+static const Household *live_block(Context *context, const Conversion *conversion, Block block,
+                                   const Retirement *retirements, int n) {
+    Range years = calendar_years(conversion, retirements, n);
+    block.last_year = years.last;
+    const BasisPaths *paths = basis_draw(context, conversion->basis, block);
+    YearSurvival *p = paths ? NEW(context, YearSurvival) : NULL;
+    Household *households = p ? NEW_ARRAY(context, Household, (size_t)n) : NULL;
+    if (!households)
+        return NULL;
+    int first_age = MAX_AGE;
+    for (int r = 0; r < n; r++) {
+        first_age = min_int(first_age, retirements[r].age);
+        households[r] = (Household){.member = lanes_of(1),
+                                    .spouse = lanes_of(1),
+                                    .own_annuity = lanes_of(conversion->life_weights[0]),
+                                    .child_annuity = lanes_of(conversion->child_weights[0])};
+    }
+    for (int year = years.first; year <= years.last; year++) {
+        read_year(context, conversion, paths, year, first_age, p);
+        for (int r = 0; r < n; r++) {
+            Range lived = years_lived_in(conversion, retirements[r], year);
+            for (int k = lived.first; k <= lived.last; k++)
+                live_year(conversion, p, retirements[r].age, k, &households[r]);
+        }
+    }
+    return households;
+}
+
+/* A child draws the children's pension while the member lives, and the orphans' after that. */
+static bool annuities_of(Context *context, const Conversion *conversion, const Household *household,
+                         int lane, Annuities *annuities) {
+    const ConversionTerms *terms = &conversion->terms;
+    double children = household->child_annuity.lane[lane];
+    double *values = annuities->values;
+    values[BENEFIT_OWN] = household->own_annuity.lane[lane];
+    values[BENEFIT_SPOUSE] =
+        terms->spouse_share * terms->spouse_probability * household->widow_annuity.lane[lane];
+    values[BENEFIT_ORPHANS] =
+        terms->orphan_share * fmax(conversion->children_certain - children, 0);
+    values[BENEFIT_CHILDREN] = terms->child_share * children;
+    annuities->total = 0;
+    for (int benefit = 0; benefit < N_BENEFITS; benefit++)
+        annuities->total += values[benefit];
+    return isnormal(annuities->total) ||
+           fail(context, ERROR_NUMERICAL, "the %s annuity is %g, which gives no conversion rate",
+                sex_names[terms->sex], annuities->total);
+}
+
+bool conversion_central(Context *context, const Conversion *conversion,
+                        const Retirement *retirements, int n, Annuities *annuities) {
+    ArenaMark mark = arena_mark(context->arena);
+    const Household *households =
+        live_block(context, conversion, (Block){.central = true}, retirements, n);
+    bool ok = households != NULL;
+    for (int r = 0; ok && r < n; r++)
+        ok = annuities_of(context, conversion, &households[r], 0, &annuities[r]);
+    arena_release(context->arena, mark);
+    return ok;
+}
+
+typedef struct {
+    const Conversion *conversion;
+    const Retirement *retirements;
+    int n, n_scenarios;
+    uint64_t seed;
+    double *rates;
+} Simulation;
+
+static bool simulate_block(Context *context, void *data, size_t index) {
+    const Simulation *work = data;
+    int first = (int)index * LANES;
+    Block block = {.seed = work->seed, .first_scenario = (uint32_t)first};
+    const Household *households =
+        live_block(context, work->conversion, block, work->retirements, work->n);
+    for (int r = 0; households && r < work->n; r++) {
+        for (int lane = 0; lane < min_int(LANES, work->n_scenarios - first); lane++) {
+            Annuities annuities;
+            if (!annuities_of(context, work->conversion, &households[r], lane, &annuities))
+                return false;
+            work->rates[(size_t)r * work->n_scenarios + first + lane] = 1 / annuities.total;
+        }
+    }
+    return households != NULL;
+}
+
+double *conversion_scenarios(Context *context, const Conversion *conversion,
+                             const Retirement *retirements, int n, uint64_t seed, int n_scenarios) {
+    Simulation work = {conversion, retirements,
+                       n,          n_scenarios,
+                       seed,       NEW_ARRAY(context, double, (size_t)n *n_scenarios)};
+    return work.rates &&
+                   parallel_for(context, lanes_blocks((size_t)n_scenarios), simulate_block, &work)
+               ? work.rates
+               : NULL;
+}

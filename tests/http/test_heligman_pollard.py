@@ -1,0 +1,160 @@
+"""The Heligman-Pollard model, against NumPy and SciPy."""
+import numpy as np
+import pytest
+from scipy import optimize, stats
+
+from harness.scripts import run_example
+from harness.shared import shared
+
+AGES, YEARS = np.arange(91), np.arange(1980, 2010)
+
+
+def law(p, ages=AGES):
+    """q by age, in the form that has the parameters of `p`."""
+    hump = p["d"] * np.exp(-p["e"] * np.log(np.maximum(ages, 1) / p["f"]) ** 2) * (ages > 0)
+    young, old = p["a"] ** ((ages + p["b"]) ** p["c"]) + hump, p["g"] * p["h"] ** ages
+    return young + old / (1 + p["k"] * old) if "k" in p else (young + old) / (1 + young + old)
+
+
+def truth(year):
+    s = year - 2009
+    return {"a": 0.0005 * np.exp(-0.03 * s), "b": 0.03, "c": 0.12, "d": 0.0008, "e": 10,
+            "f": 22 + 0.05 * s, "g": 0.00003 * np.exp(-0.02 * s), "h": 1.1}
+
+
+@pytest.fixture(scope="module")
+def deaths():
+    m = np.array([-np.log1p(-law(truth(year))) for year in YEARS]).T
+    return np.random.default_rng(4).poisson(1e6 * m)
+
+
+@pytest.fixture(scope="module")
+def request_(api, deaths):
+    rows = [f"male,{year},{age},{deaths[age, t]},1000000"
+            for t, year in enumerate(YEARS) for age in AGES]
+    text = "\n".join(["sex,year,age,deaths,exposure", *rows])
+    return {"dataset": api.create("/v1/datasets", data=text)["id"], "model": "heligman_pollard"}
+
+
+def of_year(result, index):
+    return {name: values[index] for name, values in result["parameters"].items()}
+
+
+def basis_q(api, fit, year, last_age=90):
+    basis = {"fit": fit["id"], "closure": {"method": "none", "max_age": last_age + 1}}
+    table = api.result("/v1/life-tables", {"basis": basis, "kind": "period",
+                                           "ages": [0, last_age], "years": [year, year]})
+    return np.ravel(table["male"]["q"])
+
+
+@pytest.mark.parametrize("form", ["eight", "nine"])
+def test_parameters_give_back_the_rates_and_the_least_loss(api, request_, deaths, form):
+    fit = api.create("/v1/fits", request_ | {"form": form})
+    result = fit["result"]["male"]
+    fitted = np.array(api.get(f"/v1/fits/{fit['id']}/rates?measure=q")["values"])
+    assert result["converged"] and result["n_parameters"] == len(result["parameters"]) * len(YEARS)
+    for t in (0, 17, 29):
+        found, observed = of_year(result, t), -np.expm1(-deaths[:, t] / 1e6)
+        assert fitted[:, t] == pytest.approx(law(found), rel=1e-12)
+        assert result["loss"][t] == pytest.approx(np.sum((law(found) / observed - 1) ** 2))
+        start = truth(YEARS[t]) | ({"k": 1} if form == "nine" else {})
+        peer = optimize.least_squares(
+            lambda x: law(dict(zip(start, x))) / observed - 1, list(start.values()),
+            x_scale=list(start.values()), ftol=1e-14, xtol=1e-14)
+        assert result["loss"][t] == pytest.approx(2 * peer.cost, rel=1e-7)
+    assert basis_q(api, fit, 1997) == pytest.approx(fitted[:, 17], rel=1e-12)
+    assert api.result("/v1/fits", fit["request"]) == fit["result"]
+
+
+def test_trends_are_the_least_squares_curves_of_lowest_bic(api, request_):
+    fit = api.create("/v1/fits", request_ | {"extend_to_age": 110})
+    result, steps, n = fit["result"]["male"], YEARS - 2009, len(YEARS)
+    trends, series = result["trends"], {k: np.array(v) for k, v in result["parameters"].items()}
+    assert [trends[name]["form"] for name in "gh"] == ["exponential", "median"]
+    (level, rate), _ = optimize.curve_fit(lambda s, b, a: b * np.exp(a * s), steps, series["g"],
+                                          [3e-5, -0.02], xtol=1e-14, ftol=1e-14)
+    assert trends["g"]["coefficients"] == pytest.approx([level, rate], rel=1e-6)
+    assert trends["h"]["coefficients"] == pytest.approx([np.median(series["h"])])
+    line = stats.linregress(steps, series["e"])
+    squares = np.sum((series["e"] - line.intercept - line.slope * steps) ** 2)
+    candidate = trends["e"]["candidates"][0]
+    assert candidate["p_value"] == pytest.approx(line.pvalue, rel=1e-6)
+    assert candidate["bic"] == pytest.approx(n * np.log(2 * np.pi * np.e * squares / n)
+                                             + 3 * np.log(n))
+    projected = {name: trend["projection"][30] for name, trend in trends.items()}
+    assert projected["g"] == pytest.approx(level * np.exp(31 * rate), rel=1e-5)
+    assert basis_q(api, fit, 2040, 110) == pytest.approx(law(projected, np.arange(111)), rel=1e-12)
+    assert basis_q(api, fit, 2040)[50:] == pytest.approx(law(truth(2040))[50:], rel=0.03)
+
+
+def test_the_user_overrides_bounds_and_trends(api, request_):
+    fit = api.create("/v1/fits", request_ | {
+        "bounds": {"b": 0.04, "f": [15, 21.5]}, "exclude_years": [1990, 2009],
+        "trends": {"a": {"form": "quadratic", "years": [1980, 1989]}, "c": "median", "d": 0.0001,
+                   "e": {"target": {"year": 2019, "value": 5}}}})
+    result = fit["result"]["male"]
+    series = {k: np.array(v, float) for k, v in result["parameters"].items()}
+    flagged = [item["year"] for item in result["years_at_bound"]]
+    assert flagged == list(YEARS[series["f"] == 21.5]) and 5 < len(flagged) < 20
+    assert result["years_at_bound"][0]["parameters"] == ["f"]
+    assert result["years_not_fitted"] == [1990, 2009] and result["loss"][10] is None
+    assert set(np.delete(series["b"], [10, 29])) == {0.04} and result["n_parameters"] == 7 * 28
+    used, trends = series["f"] < 21.5, result["trends"]
+    assert trends["a"]["coefficients"][::-1] == pytest.approx(
+        np.polyfit(YEARS[:10] - 2009, series["a"][:10], 2), rel=1e-6)
+    assert trends["c"]["projection"][0] == pytest.approx(np.median(series["c"][used]))
+    assert set(trends["d"]["projection"]) == {0.0001}
+    assert [trends["e"]["projection"][i] for i in (4, 9, 60)] == pytest.approx(
+        [(series["e"][used][-1] + 5) / 2, 5, 5])
+    between = {name: np.sqrt(values[9] * values[11]) for name, values in series.items()}
+    assert basis_q(api, fit, 1990) == pytest.approx(law(between), rel=1e-12)
+    assert api.result("/v1/fits", fit["request"]) == fit["result"]
+
+
+@pytest.mark.parametrize("options, pointer, words", [
+    ({"trends": {"k": "linear"}}, "/trends/k", "nine"),
+    ({"trends": {"A": "linear"}}, "/trends/A", 'did you mean "a"'),
+    ({"trends": {"f": 12}}, "/trends/f/value", "outside 15 to 100"),
+    ({"trends": {"g": {"years": [1950, 2000]}}}, "/trends/g/years", "1980-2009"),
+    ({"trends": {"g": {"form": "linear", "years": [2008, 2009]}}}, "/trends/g", "2 years"),
+    ({"trends": {"e": {"target": {"year": 2000, "value": 3}}}}, "/trends/e/target/year", "2010"),
+    ({"bounds": {"b": 0.1}, "trends": {"b": "linear"}}, "/trends/b", "fixed"),
+    ({"bounds": {"f": [40, 20]}}, "/bounds/f", "[lower, upper]"),
+    ({"ages": [60, 66]}, "/ages", "more ages"),
+    ({"extend_to_age": 80}, "/extend_to_age", "90"),
+])
+def test_bad_options_are_refused(api, request_, options, pointer, words):
+    fault = api.refused("/v1/fits", request_ | options)["errors"][0]
+    assert fault["pointer"] == pointer and words in fault["message"]
+
+
+def test_scenarios_and_parameter_uncertainty_are_refused(api, request_):
+    basis = {"fit": api.create("/v1/fits", request_)["id"]}
+    uncertain = basis | {"parameter_uncertainty": "bootstrap"}
+    for path, request in [("/v1/simulations", {"basis": basis, "scenarios": 100, "to_year": 2030}),
+                          ("/v1/life-tables", {"basis": uncertain, "ages": 65, "years": 2020})]:
+        problem = api.refused(path, request)
+        assert problem["code"] == "unsupported"
+        assert "only a central scenario" in problem["errors"][0]["message"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("form", ["eight", "nine"])
+def test_every_swiss_year_is_fitted(api, hmd, form):
+    result = api.result("/v1/fits", {"dataset": hmd("CHE"), "model": "heligman_pollard",
+                                     "form": form, "ages": [0, 100], "years": [1876, 2020]})
+    for of_sex in (result["male"], result["female"]):
+        assert of_sex["converged"] and not of_sex["years_not_fitted"] and max(of_sex["loss"]) < 15
+        at_100 = {1876 + t for t, peak in enumerate(of_sex["parameters"]["f"]) if peak == 100}
+        assert at_100 <= {item["year"] for item in of_sex["years_at_bound"]}
+    assert result["female"]["years_at_bound"]
+
+
+@pytest.mark.slow
+def test_the_example_comes_close_to_gailles_annuities(daemon):
+    files = [shared(f"data/hmd/CHE.{name}_1x1.txt") for name in ("Deaths", "Exposures")]
+    rows = [line.split() for line in run_example(daemon, "gaille.sh", *files).splitlines()]
+    annuities = {row[0]: [float(cell) for cell in row[1:]] for row in rows
+                 if row[:1] in (["1980"], ["2005"])}
+    assert annuities["1980"] == pytest.approx([12.69, 12.78, 12.81], rel=0.013)
+    assert annuities["2005"] == pytest.approx([14.36, 14.35, 14.30], rel=0.013)
