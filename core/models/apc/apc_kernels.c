@@ -117,10 +117,4 @@ static void accumulate(Grid grid, double sign, const double *cells, Product a, P
     }
 }
 
-static void reduce_row(double *to, const double *from, double times, double scale, int n) {
-    for (int i = 0; i < n; i += VECTOR_WIDTH)
-        vector_store(to + i, scale * vector_fma(vector_of(-times), vector_load(from + i),
-                                                vector_load(to + i)));
-}
-
-const ApcKernels KERNEL_TABLE(apc_kernels) = {predict, differentiate, accumulate, reduce_row};
+const ApcKernels KERNEL_TABLE(apc_kernels) = {predict, differentiate, accumulate};

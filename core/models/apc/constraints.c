@@ -24,7 +24,7 @@ static bool clear_gamma(Problem *problem) {
     double *design = NEW_ARRAY(problem->context, double, (size_t)n *n_powers);
     if (!design)
         return false;
-    double centre = cohort_centre(problem), coefficients[MAX_TERMS + 1];
+    double centre = axis_centre(problem, AXIS_COHORT), coefficients[MAX_TERMS + 1];
     for (int c = 0; c < n; c++) {
         double power = problem->n_cells[AXIS_COHORT][c] > 0;
         for (int k = 0; k < n_powers; k++, power *= (c - centre) / n)

@@ -27,7 +27,6 @@ static double digamma_rest(double x) {
 /* The slope of the log-likelihood in ln r: r times the sum of
  *   digamma(D + r) - digamma(r) - ln(1 + expected / r) - (D - expected) / (r + expected). */
 static bool size_score(Context *context, void *data, double log_size, double *score) {
-    (void)context;
     const Fitted *fitted = data;
     const Problem *problem = fitted->problem;
     Grid grid = problem->grid;
@@ -44,7 +43,7 @@ static bool size_score(Context *context, void *data, double log_size, double *sc
         }
     }
     *score = size * sum;
-    return true;
+    return checkpoint(context, 0);
 }
 
 /* Walks uphill from `log_size` in growing steps until the slope turns, or the range ends. */
@@ -58,8 +57,8 @@ static bool estimate_size(Problem *problem, double middle, double *log_size) {
     double step = copysign(0.25, bracket.y[0]), end = middle + copysign(LOG_SIZE_RANGE, step);
     while (ok && *log_size != end) {
         *log_size = bracket.x[1] = fabs(end - *log_size) > fabs(step) ? *log_size + step : end;
-        size_score(context, &fitted, bracket.x[1], &bracket.y[1]);
-        if (!(bracket.y[0] * bracket.y[1] > 0)) {
+        ok = size_score(context, &fitted, bracket.x[1], &bracket.y[1]);
+        if (ok && !(bracket.y[0] * bracket.y[1] > 0)) {
             ok = root_find(context, size_score, &fitted, bracket, 1e-8, log_size);
             break;
         }
@@ -70,7 +69,7 @@ static bool estimate_size(Problem *problem, double middle, double *log_size) {
     return ok;
 }
 
-bool fit_dispersion(Problem *problem, SearchResult *result) {
+bool fit_dispersion(Problem *problem, SearchEnd *end) {
     Product one = age_product(problem, problem->ones);
     double deaths[1 + ROW_PADDING];
     problem_sums(problem, AXIS_NONE, problem->observed.deaths, one, one, deaths);
@@ -81,9 +80,9 @@ bool fit_dispersion(Problem *problem, SearchResult *result) {
         if (!estimate_size(problem, middle, &log_size))
             return false;
         problem->observed.dispersion = exp(log_size);
-        if (!search_maximum(problem, false, result))
+        if (!search_maximum(problem, false, end))
             return false;
-        if (result->end != SEARCH_CONVERGED)
+        if (*end != SEARCH_CONVERGED)
             return true;
         if (fabs(log_size - before) > 1e-5)
             continue;
@@ -93,6 +92,6 @@ bool fit_dispersion(Problem *problem, SearchResult *result) {
                  "at its bound and the fit is that of \"poisson\"");
         return true;
     }
-    result->end = SEARCH_EXHAUSTED;
+    *end = SEARCH_EXHAUSTED;
     return true;
 }

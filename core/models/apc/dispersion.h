@@ -4,7 +4,7 @@
 
 #include "core/models/apc/search.h"
 
-/* From a fit as Poisson, maximises the likelihood in the size and in theta by turns. */
-bool fit_dispersion(Problem *problem, SearchResult *result);
+/* From the present eta, maximises the likelihood in the size and in theta by turns. */
+bool fit_dispersion(Problem *problem, SearchEnd *end);
 
 #endif

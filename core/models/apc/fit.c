@@ -10,6 +10,10 @@
 
 /* The most that the constraints may move eta, through rounding. */
 #define CONSTRAINT_TOLERANCE 1e-7
+/* Two searches that end this close have found one maximum. */
+#define SAME_LOGLIK 1e-4
+/* A factor of 20 in the rates. */
+#define LARGE_COHORT_TERM 3.0
 
 /* The negative binomial starts as Poisson. */
 static bool prepare(Context *context, const ApcSpec *spec, const Cells *cells,
@@ -30,43 +34,95 @@ bool apc_check(Context *context, const ApcSpec *spec, const Cells *cells) {
     return ok;
 }
 
-/* Keeps the highest maximum; where there is none, the highest point. */
-static bool search_from_cold(Problem *problem, SearchResult *best) {
-    size_t n_bytes = problem->n_theta * sizeof *problem->theta;
-    double *best_theta = NEW_ARRAY(problem->context, double, problem->n_theta);
-    if (!best_theta)
-        return false;
-    StartCount starts = count_starts(problem);
-    double highest = -INFINITY;
-    bool found = false;
-    for (int i = 0; i < (found ? starts.always : starts.most); i++) {
-        SearchResult result;
-        if (!start_cold(problem, i) || !search_maximum(problem, false, &result))
-            return false;
-        bool converged = result.end == SEARCH_CONVERGED;
-        bool higher = problem->loglik.value > highest + problem->loglik.noise;
-        if (i == 0 || (converged == found ? higher : converged)) {
-            memcpy(best_theta, problem->theta, n_bytes);
-            highest = problem->loglik.value;
-            found = converged;
-            *best = result;
-        }
+/* The best end of the searches so far: the highest maximum, or without one the highest point. */
+typedef struct {
+    SearchEnd end;
+    double loglik;
+    int times_found;
+    double *theta;
+} Best;
+
+static void compare(const Problem *problem, SearchEnd end, Best *best) {
+    bool converged = end == SEARCH_CONVERGED, alike = converged == (best->end == SEARCH_CONVERGED);
+    double lead = problem->loglik.value - best->loglik;
+    if (best->times_found > 0 && alike && fabs(lead) < SAME_LOGLIK + problem->loglik.noise) {
+        best->times_found++;
+    } else if (best->times_found == 0 || (alike ? lead > 0 : converged)) {
+        *best = (Best){end, problem->loglik.value, 1, best->theta};
+        memcpy(best->theta, problem->theta, problem->n_theta * sizeof *problem->theta);
     }
-    memcpy(problem->theta, best_theta, n_bytes);
+}
+
+/* `shortfall` gets how far a search that found no maximum rose above the one that is kept. */
+static bool search_from_cold(Problem *problem, SearchEnd *end, double *shortfall) {
+    Best best = {.theta = NEW_ARRAY(problem->context, double, problem->n_theta)};
+    Starts starts;
+    problem_reset(problem);
+    if (!best.theta || !starts_create(problem, &starts))
+        return false;
+    double highest = -INFINITY;
+    for (int i = 0; i < starts.most; i++) {
+        if (best.end == SEARCH_CONVERGED && i >= starts.least &&
+            best.times_found >= starts.agreeing)
+            break;
+        if (!start_cold(problem, &starts, i) || !search_maximum(problem, false, end))
+            return false;
+        compare(problem, *end, &best);
+        highest = fmax(highest, problem->loglik.value);
+    }
+    *shortfall = highest - best.loglik;
+    *end = best.end;
+    memcpy(problem->theta, best.theta, problem->n_theta * sizeof *problem->theta);
     problem_predict(problem);
     return true;
 }
 
-static bool estimate(Problem *problem, const Predictor *start, SearchResult *result) {
-    *result = (SearchResult){SEARCH_CONVERGED};
+static bool estimate_cold(Problem *problem, SearchEnd *end) {
+    double shortfall = 0;
+    bool ok = search_from_cold(problem, end, &shortfall);
+    if (problem->spec->likelihood == LIKELIHOOD_NEGATIVE_BINOMIAL) {
+        ok = ok && fit_dispersion(problem, end);
+        /* Of several maxima, another may now be the highest. */
+        if (problem->cohort && is_bilinear(problem))
+            ok = ok && search_from_cold(problem, end, &shortfall) && fit_dispersion(problem, end);
+    }
+    if (shortfall > 1)
+        warn(problem->context, "local_maximum",
+             "this is the highest maximum found, but another search rose %.1f above its "
+             "log-likelihood without converging",
+             shortfall);
+    return ok;
+}
+
+static bool estimate(Problem *problem, const Predictor *start, SearchEnd *end) {
+    *end = SEARCH_CONVERGED;
     if (problem->spec->estimator == ESTIMATOR_SVD)
         return svd_estimate(problem);
-    if (start)
-        start_warm(problem, start);
-    if (!(start ? search_maximum(problem, false, result) : search_from_cold(problem, result)))
-        return false;
-    return problem->spec->likelihood != LIKELIHOOD_NEGATIVE_BINOMIAL ||
-           fit_dispersion(problem, result);
+    if (!start)
+        return estimate_cold(problem, end);
+    start_warm(problem, start);
+    if (problem->spec->likelihood != LIKELIHOOD_NEGATIVE_BINOMIAL)
+        return search_maximum(problem, false, end);
+    problem_predict(problem);
+    return fit_dispersion(problem, end);
+}
+
+/* Terms that offset each other fit the past, and part ways once each follows its own process. */
+static void warn_of_cohort_size(const Problem *problem) {
+    const Term *cohort = problem->cohort;
+    Grid grid = problem->grid;
+    double most = 0;
+    for (int x = 0; cohort && x < grid.n_ages; x++) {
+        const double *gamma = cohort->series + grid.n_ages - 1 - x;
+        for (int t = 0; t < grid.n_years; t++)
+            if (fabs(cohort->beta[x] * gamma[t]) > most)
+                most = fabs(cohort->beta[x] * gamma[t]);
+    }
+    if (most > LARGE_COHORT_TERM)
+        warn(problem->context, "offsetting_terms",
+             "the cohort term reaches %.1f in eta, which the other terms offset; a projection of "
+             "this fit is unlikely to be sound",
+             most);
 }
 
 static void export_term(const Problem *problem, const Term *term, double *beta, double *series) {
@@ -104,16 +160,18 @@ static bool fit_from(Context *context, const ApcSpec *spec, const Cells *cells,
     Context quiet = *context;
     quiet.progress_width = 0; /* the number of iterations is not known beforehand */
     Problem problem;
-    SearchResult result;
+    SearchEnd end = SEARCH_CONVERGED;
     double moved = 0;
     *fit = (ApcFit){0};
     if (!prepare(&quiet, spec, cells, offset, &problem, &fit->cells) ||
-        !estimate(&problem, start, &result) || !apply_constraints(&problem, &moved))
+        !estimate(&problem, start, &end) || !apply_constraints(&problem, &moved))
         return false;
     if (!(moved <= CONSTRAINT_TOLERANCE))
         return fail(context, ERROR_NUMERICAL,
                     "the constraints would change the fitted rates; fit fewer terms");
-    return search_explain(context, result, &fit->not_converged) && export_fit(&problem, fit);
+    warn_of_cohort_size(&problem);
+    fit->not_converged = search_failure(end);
+    return export_fit(&problem, fit);
 }
 
 bool apc_fit(Context *context, const ApcSpec *spec, const Cells *cells, const Surface *offset,

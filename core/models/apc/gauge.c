@@ -109,11 +109,11 @@ static int count_estimated(const Problem *problem, Axis axis) {
     return n;
 }
 
-double cohort_centre(const Problem *problem) {
+double axis_centre(const Problem *problem, Axis axis) {
     double sum = 0;
-    for (int c = 0; c < problem->length[AXIS_COHORT]; c++)
-        sum += problem->n_cells[AXIS_COHORT][c] > 0 ? c : 0;
-    return sum / count_estimated(problem, AXIS_COHORT);
+    for (int i = 0; i < problem->length[axis]; i++)
+        sum += problem->n_cells[axis][i] > 0 ? i : 0;
+    return sum / count_estimated(problem, axis);
 }
 
 static double power_of(double base, int power) {
@@ -126,7 +126,7 @@ static double power_of(double base, int power) {
 void add_cohort_power(const Problem *problem, int power, double times, double *vector) {
     Span span;
     span_create(problem, &span);
-    double centre = cohort_centre(problem), function[MAX_AGES], mix[MAX_TERMS];
+    double centre = axis_centre(problem, AXIS_COHORT), function[MAX_AGES], mix[MAX_TERMS];
     double *gamma = part_of(problem, vector, problem->cohort->series);
     for (int c = 0; c < problem->length[AXIS_COHORT]; c++)
         gamma[c] += times * power_of(c - centre, power);

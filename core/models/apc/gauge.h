@@ -15,8 +15,8 @@ int absorbed_powers(const Problem *problem);
 /* Whether the spec's ban on a trend in gamma is a real restriction. */
 bool restricts_cohort_trend(const Problem *problem);
 
-/* The birth year with index c, less the mean of those with an estimate, is c - this. */
-double cohort_centre(const Problem *problem);
+/* The mean index of the years or cohorts that have an estimate. */
+double axis_centre(const Problem *problem, Axis axis);
 
 int count_gauges(const Problem *problem);
 

@@ -11,6 +11,10 @@
 
 enum { ROW_PADDING = 8 };
 
+static inline int padded(int n) {
+    return (n + ROW_PADDING - 1) / ROW_PADDING * ROW_PADDING;
+}
+
 typedef struct {
     int n_ages, n_years;
     int stride; /* n_years, rounded up to a multiple of ROW_PADDING */
@@ -56,8 +60,6 @@ typedef struct {
     /* Adds sign cells a b to each cell's target. With per_year 1 it adds 0 for the padding too. */
     void (*accumulate)(Grid grid, double sign, const double *cells, Product a, Product b,
                        Target target);
-    /* to = scale (to - times from), for n a multiple of ROW_PADDING. */
-    void (*reduce_row)(double *to, const double *from, double times, double scale, int n);
 } ApcKernels;
 
 DECLARE_KERNELS(ApcKernels, apc_kernels);

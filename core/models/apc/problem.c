@@ -6,14 +6,17 @@
 #include "core/models/apc/weights.h"
 #include "core/numerics/array.h"
 
-static int padded(int n) {
-    return (n + ROW_PADDING - 1) / ROW_PADDING * ROW_PADDING;
-}
-
 Role final_role(const Problem *problem, const Term *term) {
     if (term->shape == AGE_PIVOT && problem->spec->estimate_x_c)
         return ROLE_LINE;
     return term->shape == AGE_FREE ? ROLE_FREE : ROLE_FIXED;
+}
+
+bool is_bilinear(const Problem *problem) {
+    for (int i = 0; i < problem->n_terms; i++)
+        if (problem->terms[i].role >= ROLE_FREE)
+            return true;
+    return false;
 }
 
 static double age_function(const Problem *problem, AgeFunction function, int x) {

@@ -63,6 +63,9 @@ void problem_reset(Problem *problem);
 /* The role of a term in the finished fit. */
 Role final_role(const Problem *problem, const Term *term);
 
+/* Whether eta, for the present roles, has products of parameters. */
+bool is_bilinear(const Problem *problem);
+
 /* Sets eta from theta. problem_evaluate() sets the score, curvature and log-likelihood too. */
 void problem_predict(Problem *problem);
 void problem_evaluate(Problem *problem);

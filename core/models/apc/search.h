@@ -11,18 +11,12 @@ typedef enum {
     SEARCH_EXHAUSTED, /* out of iterations */
 } SearchEnd;
 
-typedef struct {
-    SearchEnd end;
-    int iterations;
-    int age, year; /* the cell in which the last step moved a term most */
-} SearchResult;
-
 /* Moves theta to a maximum for the terms' present roles, and leaves the problem evaluated there.
  * `rough` is for a stage that only gives the next one its start. Fails only where the context does.
  */
-bool search_maximum(Problem *problem, bool rough, SearchResult *result);
+bool search_maximum(Problem *problem, bool rough, SearchEnd *end);
 
-/* Why the search did not converge, or NULL where it did. */
-bool search_explain(Context *context, SearchResult result, const char **reason);
+/* Why a search did not converge, with what to do about it; NULL where it did. */
+const char *search_failure(SearchEnd end);
 
 #endif

@@ -3,187 +3,177 @@
 #include <math.h>
 #include <string.h>
 
-#include <cblas.h>
-
 #include "core/models/apc/gauge.h"
 #include "core/models/apc/search.h"
-#include "core/models/apc/system.h"
-#include "core/numerics/array.h"
-#include "core/numerics/random.h"
 
-enum { SWEEPS = 4, LATER_SWEEPS = 12 };
+/* The slopes of lines whose x_c runs from far below the ages to far above them. */
+static const double line_slopes[] = {0.1,  0.3,  0.6,  0.9,  1.3,  2.5, 12,
+                                     -3.5, -1.5, -0.9, -0.6, -0.3, -0.1};
 
-/* The eta that each cell shows on its own, and the weight that it deserves in least squares. */
-typedef struct {
-    double *eta, *weight;
-} Crude;
+/* One way to start a model with a cohort term. */
+struct Recipe {
+    bool cohort_first; /* gamma is fitted before the free period terms, not after them */
+    /* Where gamma may have a trend, the share of kappa's that it gets. The likelihood has a ridge
+     * on either side of 1, and no search crosses from one to the other. */
+    double tilt;
+    double slope, bend; /* a free beta_0 is exp(slope v + bend v^2), with v from -1 to 1 */
+    bool straight;      /* or else 1 + slope v */
+};
 
-/* Half a death at the age's mean rate is added to each cell, so that one without any has a rate. */
-static bool crude_create(const Problem *problem, Crude *crude) {
-    Grid grid = problem->grid;
-    const double *deaths = problem->observed.deaths, *exposure = problem->observed.exposure;
-    crude->eta = NEW_ARRAY(problem->context, double, 2 * grid_size(grid));
-    if (!crude->eta)
-        return false;
-    crude->weight = crude->eta + grid_size(grid);
-    Product one = age_product(problem, problem->ones);
-    double age_deaths[MAX_AGES], age_exposure[MAX_AGES];
-    problem_sums(problem, AXIS_AGE, deaths, one, one, age_deaths);
-    problem_sums(problem, AXIS_AGE, exposure, one, one, age_exposure);
-    for (int x = 0; x < grid.n_ages; x++) {
-        double added = 0.5 * (age_exposure[x] + 1) / (age_deaths[x] + 0.5);
-        for (int i = x * grid.stride; i < (x + 1) * grid.stride; i++) {
-            crude->eta[i] = (deaths[i] + 0.5) / (exposure[i] + added);
-            crude->weight[i] = exposure[i] > 0 ? deaths[i] + 0.5 : 0;
+static const Recipe fixed_recipes[] = {{false},   {true},      {true, 2},  {true, -1.5},
+                                       {true, 4}, {true, 0.6}, {true, 1.4}};
+
+/* In the order in which they add most to the maxima found on national data. */
+static const Recipe free_recipes[] = {
+    {false},
+    {true, .tilt = 2},
+    {false, .slope = -1.2, .bend = -3},
+    {false, .bend = -3},
+    {true, .slope = 1.2, .straight = true},
+    {false, .slope = -1.2, .bend = 2},
+    {true, .slope = 1.2},
+    {false, .slope = 1.2},
+    {false, .slope = -1.2},
+    {false, .slope = 1.2, .straight = true},
+    {false, .slope = 3, .bend = -3},
+    {false, .slope = -3, .bend = -3},
+    {true, .slope = -3},
+    {true, .tilt = -1.5},
+};
+
+/* The least-squares slope of a term's series over the years or cohorts with an estimate. */
+static double series_slope(const Problem *problem, const Term *term) {
+    double centre = axis_centre(problem, term->axis), along = 0, size = 0;
+    for (int i = 0; i < problem->length[term->axis]; i++) {
+        if (problem->n_cells[term->axis][i] > 0) {
+            along += term->series[i] * (i - centre);
+            size += (i - centre) * (i - centre);
         }
     }
-    array_kernels(problem->context->isa)->log(crude->eta, crude->eta, grid_size(grid));
-    return true;
+    return size > 0 ? along / size : 0;
 }
 
-/* The score and curvature of weighted least squares on the crude eta. */
-static void set_least_squares(Problem *problem, Crude crude) {
-    problem_predict(problem);
-    for (size_t i = 0; i < grid_size(problem->grid); i++) {
-        double weight = problem->curvature[i] = crude.weight[i];
-        problem->score[i] = weight > 0 ? weight * (crude.eta[i] - problem->eta[i]) : 0;
-    }
-}
-
-/* Fits alpha and the series of the fixed terms, which takes one step. */
-static bool fit_linear_part(Problem *problem, Crude crude, bool *determined) {
-    bool any = problem->alpha != NULL;
-    for (int i = 0; i < problem->n_terms; i++)
-        any = any || (problem->terms[i].role == ROLE_FIXED && problem->terms[i].axis == AXIS_YEAR);
-    *determined = true;
-    if (!any)
-        return true;
-    System system;
-    double *step = NEW_ARRAY(problem->context, double, problem->n_theta);
-    if (!step || !system_create(problem, &system))
-        return false;
-    set_least_squares(problem, crude);
-    system_build(&system, false);
-    *determined = system_factor(&system, 0) && !system.flat;
-    if (*determined) {
-        system_solve(&system, step);
-        cblas_daxpy(problem->n_theta, 1, step, 1, problem->theta, 1);
-    }
-    return true;
-}
-
-/* values = the regression of the residuals on `given`, at each place of the axis. */
-static void regress(const Problem *problem, Axis axis, Product given, double *values) {
-    double above[MAX_AXIS], below[MAX_AXIS];
-    problem_sums(problem, axis, problem->score, given, age_product(problem, problem->ones), above);
-    problem_sums(problem, axis, problem->curvature, given, given, below);
-    for (int i = 0; i < problem->length[axis]; i++)
-        values[i] = below[i] > 0 ? above[i] / below[i] : 0;
-}
-
-/* Fits a free term to what the others leave, by alternating least squares. */
-static void fit_free_term(Problem *problem, Crude crude, Term *term, bool first) {
-    set_least_squares(problem, crude);
-    for (int x = 0; x < problem->grid.n_ages; x++)
-        term->beta[x] = first ? 1 : 1 + 3 * cos(2.0 + 5.0 * x / problem->grid.n_ages);
-    for (int i = 0; i < (first ? SWEEPS : LATER_SWEEPS); i++) {
-        regress(problem, AXIS_YEAR, age_product(problem, term->beta), term->series);
-        regress(problem, AXIS_AGE, series_product(problem, term), term->beta);
-    }
-    term->role = ROLE_FREE;
-}
-
-static void remove_cohort_trend(Problem *problem) {
-    double centre = cohort_centre(problem), along = 0, size = 0, *gamma = problem->cohort->series;
-    for (int c = 0; c < problem->length[AXIS_COHORT]; c++) {
-        if (problem->n_cells[AXIS_COHORT][c] > 0) {
-            along += gamma[c] * (c - centre);
-            size += (c - centre) * (c - centre);
-        }
-    }
-    if (size == 0)
+/* Keeps the rates, where the other terms can make up for it. */
+static void tilt_gamma(Problem *problem, double slope) {
+    if (absorbed_powers(problem) >= 2) {
+        add_cohort_power(problem, 1, slope, problem->theta);
         return;
-    if (absorbed_powers(problem) >= 2)
-        add_cohort_power(problem, 1, -along / size, problem->theta);
-    else
-        for (int c = 0; c < problem->length[AXIS_COHORT]; c++)
-            gamma[c] -= along / size * (c - centre);
+    }
+    double centre = axis_centre(problem, AXIS_COHORT);
+    for (int c = 0; c < problem->length[AXIS_COHORT]; c++)
+        problem->cohort->series[c] += slope * (c - centre);
 }
 
-StartCount count_starts(const Problem *problem) {
-    bool bilinear = false;
-    for (int i = 0; i < problem->n_terms; i++)
-        bilinear = bilinear || final_role(problem, &problem->terms[i]) != ROLE_FIXED;
-    if (!bilinear || !problem->cohort)
-        return (StartCount){1, 1};
-    return (StartCount){2, 8};
+/* Fits the terms with fixed age functions, with or without the cohort term. Where all period terms
+ * are free, a constant one stands in for them beside the cohort term, and is then cleared again. */
+static bool start_linear(Problem *problem, Crude crude, bool with_cohort, double tilt,
+                         bool *determined) {
+    int n_fixed = 0;
+    for (Term *term = problem->terms; term < problem->terms + problem->spec->n_terms; term++) {
+        term->role = term->shape == AGE_FREE ? ROLE_ABSENT : ROLE_FIXED;
+        n_fixed += term->role == ROLE_FIXED;
+    }
+    if (problem->cohort)
+        problem->cohort->role = with_cohort ? ROLE_FIXED : ROLE_ABSENT;
+    Term *stand_in = with_cohort && n_fixed == 0 ? &problem->terms[0] : NULL;
+    if (stand_in)
+        stand_in->role = ROLE_FIXED;
+    if (!crude_fit_linear(problem, crude, determined))
+        return false;
+    if (with_cohort && (stand_in || problem->spec->no_cohort_trend))
+        tilt_gamma(problem, -series_slope(problem, problem->cohort));
+    if (stand_in) {
+        tilt_gamma(problem, tilt * series_slope(problem, stand_in));
+        memset(stand_in->series, 0, problem->grid.n_years * sizeof(double));
+    }
+    for (int i = 0, n_fitted = n_fixed; i < problem->spec->n_terms; i++)
+        if (problem->terms[i].shape == AGE_FREE)
+            crude_fit_free(problem, crude, &problem->terms[i], n_fitted++ == 0);
+    return true;
 }
 
-bool start_cold(Problem *problem, int index) {
-    Context *context = problem->context;
-    ArenaMark mark = arena_mark(context->arena);
+static void shape_cohort_term(Problem *problem, Recipe recipe) {
+    for (int x = 0; x < problem->grid.n_ages; x++) {
+        double v = 2 * problem->centred_age[x] / problem->grid.n_ages;
+        problem->cohort->beta[x] =
+            recipe.straight ? 1 + recipe.slope * v : exp(recipe.slope * v + recipe.bend * v * v);
+    }
+}
+
+/* Sets theta, and leaves the roles as start_linear() does. */
+static bool follow(Problem *problem, Crude crude, Recipe recipe, bool *determined) {
+    problem_reset(problem);
+    bool has_free = false;
+    for (int i = 0; i < problem->spec->n_terms; i++)
+        has_free = has_free || problem->terms[i].role == ROLE_FREE;
+    if (problem->cohort && problem->cohort->role != ROLE_FIXED)
+        shape_cohort_term(problem, recipe);
+    return checkpoint(problem->context, 0) &&
+           start_linear(problem, crude, problem->cohort && (recipe.cohort_first || !has_free),
+                        problem->spec->no_cohort_trend ? 0 : recipe.tilt, determined);
+}
+
+/* The likelihood has several maxima in x_c, so the lines are tried in the order of their fits. */
+static bool rank_lines(Problem *problem, Starts *starts) {
+    double logliks[COUNT_OF(line_slopes)];
+    Recipe *ranked = NEW_ARRAY(problem->context, Recipe, COUNT_OF(line_slopes));
+    if (!ranked)
+        return false;
+    for (size_t i = 0; i < COUNT_OF(line_slopes); i++) {
+        Recipe recipe = {true, .slope = line_slopes[i], .straight = true};
+        bool determined = false;
+        if (!follow(problem, starts->crude, recipe, &determined))
+            return false;
+        problem_evaluate(problem);
+        size_t place = i;
+        for (; place > 0 && problem->loglik.value > logliks[place - 1]; place--) {
+            logliks[place] = logliks[place - 1];
+            ranked[place] = ranked[place - 1];
+        }
+        logliks[place] = problem->loglik.value;
+        ranked[place] = recipe;
+    }
+    *starts = (Starts){1, COUNT_OF(line_slopes), 1, ranked, starts->crude};
+    return true;
+}
+
+bool starts_create(Problem *problem, Starts *starts) {
     Crude crude;
     if (!crude_create(problem, &crude))
         return false;
-    problem_reset(problem);
-    Term *cohort = problem->cohort;
-    int n_free = 0, n_fixed = 0;
-    for (int i = 0; i < problem->spec->n_terms; i++) {
-        Term *term = &problem->terms[i];
-        n_fixed += term->role == ROLE_FIXED;
-        if (term->role == ROLE_FREE)
-            term->role = ROLE_ABSENT, n_free++;
-    }
-    Random random = random_start((RandomKey){1, STREAM_SEARCH, 0, index});
-    bool cohort_first = n_free == 0 || index % 2 == 1;
-    if (cohort) {
-        double n = problem->grid.n_ages;
-        if (cohort->role == ROLE_LINE) {
-            static const double slopes[] = {-1.5, 1.5, -0.5, 0.5, -2.5, 2.5, -10, 10};
-            for (int x = 0; x < n; x++)
-                cohort->beta[x] = 1 + slopes[index % 8] * problem->centred_age[x] / n;
-        }
-        if (cohort->role == ROLE_FREE && index >= 2) {
-            double a = random_normal(&random), b = random_normal(&random);
-            for (int x = 0; x < n; x++) {
-                double u = 2 * problem->centred_age[x] / n;
-                cohort->beta[x] = exp(a * u + b * u * u);
-            }
-        }
-        cohort->role = cohort_first ? ROLE_FIXED : ROLE_ABSENT;
-    }
-    bool level = cohort && cohort_first && n_fixed == 0;
-    if (level)
-        problem->terms[0].role = ROLE_FIXED;
+    *starts = (Starts){1, 1, 1, fixed_recipes, crude};
+    if (!problem->cohort || !is_bilinear(problem))
+        return true;
+    if (problem->cohort->role == ROLE_LINE)
+        return rank_lines(problem, starts);
+    if (problem->cohort->role == ROLE_FREE)
+        *starts = (Starts){6, COUNT_OF(free_recipes), 2, free_recipes, crude};
+    else if (problem->spec->no_cohort_trend)
+        *starts = (Starts){2, 2, 1, fixed_recipes, crude};
+    else
+        *starts = (Starts){3, COUNT_OF(fixed_recipes), 1, fixed_recipes, crude};
+    return true;
+}
+
+bool start_cold(Problem *problem, const Starts *starts, int index) {
     bool determined = false;
-    if (!fit_linear_part(problem, crude, &determined))
+    if (!follow(problem, starts->crude, starts->recipes[index], &determined))
         return false;
     if (!determined && index == 0)
         return fail_at(
-            context, ERROR_UNIDENTIFIABLE, "/years",
+            problem->context, ERROR_UNIDENTIFIABLE, "/years",
             "the cells with weight cannot tell the model's terms apart; widen `years` or "
             "`ages`, or exclude fewer years");
-    if (cohort && cohort_first && (problem->spec->no_cohort_trend || level))
-        remove_cohort_trend(problem);
-    if (level)
-        memset(problem->terms[0].series, 0, problem->grid.n_years * sizeof(double));
-    bool first = n_fixed == 0;
-    for (int i = 0; i < problem->spec->n_terms; i++) {
-        if (problem->terms[i].shape == AGE_FREE) {
-            fit_free_term(problem, crude, &problem->terms[i], first);
-            first = false;
-        }
-    }
-    arena_release(context->arena, mark);
-    if (!cohort || final_role(problem, cohort) == ROLE_FIXED) {
-        if (cohort)
-            cohort->role = ROLE_FIXED;
+    Term *cohort = problem->cohort;
+    if (!cohort)
         return true;
-    }
-    SearchResult result;
+    /* beta_0 has no bearing on the rates until gamma has left 0. */
+    Role role = final_role(problem, cohort);
+    bool needs_gamma = role != ROLE_FIXED && cohort->role == ROLE_ABSENT;
+    SearchEnd end = SEARCH_CONVERGED;
     cohort->role = ROLE_FIXED;
-    bool ok = cohort_first || search_maximum(problem, true, &result);
-    cohort->role = final_role(problem, cohort);
+    bool ok = !needs_gamma || search_maximum(problem, true, &end);
+    cohort->role = role;
     return ok;
 }
 
@@ -213,5 +203,5 @@ void start_warm(Problem *problem, const Predictor *earlier) {
     carry_over(earlier->gamma, predictor_cohorts(earlier), problem->cohort->series,
                predictor_cohorts(&window));
     if (restricts_cohort_trend(problem))
-        remove_cohort_trend(problem);
+        tilt_gamma(problem, -series_slope(problem, problem->cohort));
 }

@@ -2,19 +2,23 @@
 #ifndef CORE_MODELS_APC_START_H
 #define CORE_MODELS_APC_START_H
 
-#include "core/models/apc/problem.h"
+#include "core/models/apc/crude.h"
 
-/* A likelihood with products of parameters can have several maxima. The first `always` starts are
- * tried for every fit, and the rest until one converges. */
+typedef struct Recipe Recipe;
+
+/* A likelihood with products of parameters can have several maxima. At least `least` starts are
+ * tried, and then up to `most`, until `agreeing` of them have reached the highest one. */
 typedef struct {
-    int always, most;
-} StartCount;
+    int least, most, agreeing;
+    const Recipe *recipes;
+    Crude crude;
+} Starts;
 
-StartCount count_starts(const Problem *problem);
+bool starts_create(Problem *problem, Starts *starts);
 
 /* Sets theta to the start of this index, with the terms in their final roles. Fails with
  * ERROR_UNIDENTIFIABLE where the cells leave even the linear part of the model undetermined. */
-bool start_cold(Problem *problem, int index);
+bool start_cold(Problem *problem, const Starts *starts, int index);
 
 /* Sets theta from an earlier fit. A year or cohort that it lacks takes its neighbour's value. */
 void start_warm(Problem *problem, const Predictor *earlier);

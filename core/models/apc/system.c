@@ -6,95 +6,11 @@
 #include <cblas.h>
 
 #include "core/models/apc/gauge.h"
-#include "core/numerics/linear.h"
 
 /* A pivot below this share of its diagonal entry is rounding noise. */
 #define LEAST_PIVOT 1e-12
 /* The weight, against the diagonal, of the penalty that keeps a step off the gauge directions. */
 #define PENALTY 10.0
-
-static int list_factors(const Problem *problem, Factor *factors) {
-    int n = 0;
-    if (problem->alpha)
-        factors[n++] = (Factor){AXIS_AGE, problem->alpha, age_product(problem, problem->ones)};
-    for (const Term *term = problem->terms; term < problem->terms + problem->n_terms; term++) {
-        Product series = series_product(problem, term);
-        if (term->role == ROLE_FREE)
-            factors[n++] = (Factor){AXIS_AGE, term->beta, series, term};
-        if (term->role == ROLE_LINE) {
-            factors[n++] = (Factor){AXIS_NONE, term->beta, series, term};
-            series.by_age = problem->centred_age;
-            factors[n++] = (Factor){AXIS_NONE, term->beta, series, term};
-        }
-        if (term->role != ROLE_ABSENT)
-            factors[n++] =
-                (Factor){term->axis, term->series, age_product(problem, term->beta), term};
-    }
-    return n;
-}
-
-static void place_factors(System *system) {
-    const Problem *problem = system->problem;
-    Factor factors[MAX_FACTORS];
-    int n = list_factors(problem, factors), size[AXIS_COUNT] = {0};
-    for (int i = 0; i < n; i++)
-        size[factors[i].axis] += problem->length[factors[i].axis];
-    Axis blocked = size[AXIS_AGE] >= size[AXIS_YEAR] ? AXIS_AGE : AXIS_YEAR;
-    system->n_blocks = problem->length[blocked];
-    for (int i = 0; i < n; i++) {
-        if (factors[i].axis == blocked) {
-            factors[i].first = system->n_blocked++ * system->n_blocks;
-            system->factors[system->n_factors++] = factors[i];
-        }
-    }
-    for (int i = 0; i < n; i++) {
-        if (factors[i].axis != blocked) {
-            factors[i].first = system->n_dense;
-            system->n_dense += problem->length[factors[i].axis];
-            system->factors[system->n_factors++] = factors[i];
-        }
-    }
-}
-
-static void set_trend(System *system) {
-    const Problem *problem = system->problem;
-    double centre = cohort_centre(problem);
-    for (int i = system->n_blocked; i < system->n_factors; i++)
-        for (int c = 0; system->factors[i].axis == AXIS_COHORT && c < problem->length[AXIS_COHORT];
-             c++)
-            if (problem->n_cells[AXIS_COHORT][c] > 0)
-                system->trend[system->factors[i].first + c] = c - centre;
-}
-
-bool system_create(Problem *problem, System *system) {
-    *system = (System){.problem = problem, .n_gauges = count_gauges(problem)};
-    place_factors(system);
-    size_t n = system->n_dense, n_rows = (size_t)system->n_blocked * system->n_blocks;
-    size_t width = system->width = (n / ROW_PADDING + 1) * ROW_PADDING;
-    double **arrays[] = {&system->blocks,     &system->border,    &system->schur,
-                         &system->diagonal,   &system->cholesky,  &system->trend,
-                         &system->directions, &system->penalties, &system->dense_step,
-                         &system->trend_step, &system->block_step};
-    size_t sizes[] = {n_rows * system->n_blocked,
-                      n_rows * width,
-                      (n + 1) * width,
-                      n,
-                      n * n,
-                      n,
-                      system->n_gauges * problem->n_theta,
-                      (system->n_gauges + 1) * n,
-                      n,
-                      n,
-                      n_rows};
-    for (size_t i = 0; i < COUNT_OF(arrays); i++)
-        if (!(*arrays[i] = NEW_ARRAY(problem->context, double, sizes[i] + ROW_PADDING)))
-            return false;
-    if (restricts_cohort_trend(problem))
-        set_trend(system);
-    else
-        system->trend = NULL;
-    return true;
-}
 
 static void sum_gradient(const System *system, const Factor *factor, double *out, int step) {
     const Problem *problem = system->problem;
@@ -175,31 +91,31 @@ static void build_border(System *system, bool exact) {
     for (int b = 0; b < system->n_blocks; b++) {
         const double *block = system->blocks + b * n * n;
         double *rows = system->border + (size_t)b * width;
-        system->problem->kernels->reduce_row(rows, rows, 0, block[0], width);
+        system->kernels->reduce_row(rows, rows, 0, block[0], width);
         for (int i = 1; i < n; i++)
             for (int j = 0; j < i; j++)
-                system->problem->kernels->reduce_row(rows + i * apart, rows + j * apart,
-                                                     block[i * n + j],
-                                                     j == i - 1 ? block[i * n + i] : 1, width);
+                system->kernels->reduce_row(rows + i * apart, rows + j * apart, block[i * n + j],
+                                            j == i - 1 ? block[i * n + i] : 1, width);
     }
 }
 
 static void build_dense(System *system, bool exact) {
     const Problem *problem = system->problem;
+    const Factor *end = system->factors + system->n_factors;
     size_t width = system->width;
-    memset(system->schur, 0, (system->n_dense + 1) * width * sizeof(double));
-    for (int i = system->n_blocked; i < system->n_factors; i++) {
-        const Factor *row = &system->factors[i];
+    memset(system->schur, 0, width * width * sizeof(double));
+    for (const Factor *row = system->factors + system->n_blocked; row < end; row++) {
         double *rows = system->schur + row->first * width;
-        for (const Factor *column = system->factors + system->n_blocked; column <= row; column++) {
+        for (const Factor *column = row; column < end; column++) {
             if (column->axis == row->axis)
                 sum_diagonal(system, row, column, rows + column->first, width + 1);
             else
                 add_cross(system, row, column, system->schur, exact);
         }
-        sum_gradient(system, row, system->schur + system->n_dense * width + row->first, 1);
+        sum_gradient(system, row, rows + system->n_dense, width);
         for (int k = 0; k < problem->length[row->axis]; k++) {
             double *entry = rows + k * (width + 1) + row->first;
+            rows[k * width + system->n_dense + 1] = system->trend[row->first + k];
             system->diagonal[row->first + k] = *entry;
             if (*entry > 0)
                 continue;
@@ -228,29 +144,28 @@ static void gather(const System *system, double *vector, double *dense) {
 /* The Schur complement is singular along the gauge directions, and may be indefinite along the
  * forbidden trend. A penalty on each, orthonormal on the diagonal's scale, makes it definite. */
 static void add_penalties(System *system) {
-    int n = system->n_dense, n_rows = system->n_gauges + (system->trend != NULL);
-    double *root = system->dense_step;
+    int n = system->n_dense, n_rows = system->n_gauges + system->restricted;
+    size_t width = system->width;
+    double *root = system->line;
     for (int k = 0; k < n; k++)
         root[k] = sqrt(system->diagonal[k]);
     gauge_directions(system->problem, system->directions);
     for (int i = 0; i < n_rows; i++) {
-        double *row = system->penalties + (size_t)i * n;
+        double *row = system->penalties + i * width;
         bool gauge = i < system->n_gauges;
         if (gauge)
             gather(system, system->directions + i * system->problem->n_theta, row);
         for (int k = 0; k < n; k++)
             row[k] = gauge ? row[k] * root[k] : root[k] > 0 ? system->trend[k] / root[k] : 0;
-        for (const double *other = system->penalties; gauge && other < row; other += n)
+        for (const double *other = system->penalties; gauge && other < row; other += width)
             cblas_daxpy(n, -cblas_ddot(n, row, 1, other, 1), other, 1, row, 1);
         double size = sqrt(cblas_ddot(n, row, 1, row, 1));
         cblas_dscal(n, size > 0 ? 1 / size : 0, row, 1);
     }
     for (int i = 0; i < n_rows; i++)
         for (int k = 0; k < n; k++)
-            system->penalties[(size_t)i * n + k] *= root[k];
-    if (n_rows > 0)
-        cblas_dsyrk(CblasRowMajor, CblasLower, CblasTrans, n, n_rows, PENALTY, system->penalties, n,
-                    1, system->schur, system->width);
+            system->penalties[i * width + k] *= root[k];
+    system->kernels->add_gram(system->schur, n, system->penalties, n_rows, PENALTY, system->width);
 }
 
 void system_build(System *system, bool exact) {
@@ -258,28 +173,20 @@ void system_build(System *system, bool exact) {
     build_blocks(system);
     build_border(system, exact);
     build_dense(system, exact);
-    cblas_dsyrk(CblasRowMajor, CblasLower, CblasTrans, system->n_dense + 1,
-                system->n_blocked * system->n_blocks, -1, system->border, system->width, 1,
-                system->schur, system->width);
-    if (system->n_dense > 0)
-        add_penalties(system);
+    system->kernels->add_gram(system->schur, system->n_dense, system->border,
+                              system->n_blocked * system->n_blocks, -1, system->width);
+    add_penalties(system);
 }
 
 bool system_factor(System *system, double damping) {
-    size_t n = system->n_dense;
+    size_t n = system->n_dense, width = system->width;
     for (size_t i = 0; i < n; i++) {
-        memcpy(system->cholesky + i * n, system->schur + i * system->width,
-               (i + 1) * sizeof(double));
-        system->cholesky[i * n + i] += damping * system->diagonal[i];
+        size_t skipped = i - i % ROW_PADDING, start = i * width + skipped;
+        memcpy(system->cholesky + start, system->schur + start, (width - skipped) * sizeof(double));
+        system->cholesky[i * (width + 1)] += damping * system->diagonal[i];
+        system->line[i] = LEAST_PIVOT * system->diagonal[i];
     }
-    if (!cholesky_factor(system->cholesky, n))
-        return false;
-    for (size_t i = 0; i < n; i++) {
-        double pivot = system->cholesky[i * n + i];
-        if (!(pivot * pivot > LEAST_PIVOT * system->diagonal[i]))
-            return false;
-    }
-    return true;
+    return system->kernels->cholesky(system->cholesky, n, system->line, width);
 }
 
 /* Solves L' step = block_step in each block. */
@@ -297,21 +204,26 @@ static void finish_blocks(const System *system, double *step) {
     }
 }
 
+/* Sets system->line to the dense part of the step, and returns its product with the gradient. */
+static double solve_dense(System *system) {
+    int n = system->n_dense, width = system->width;
+    const double *gradient = system->cholesky + n, *trend = gradient + 1;
+    cblas_dcopy(n, gradient, width, system->line, 1);
+    if (system->restricted) {
+        double multiplier = cblas_ddot(n, trend, width, gradient, width) /
+                            cblas_ddot(n, trend, width, trend, width);
+        cblas_daxpy(n, -multiplier, trend, width, system->line, 1);
+    }
+    double slope = cblas_ddot(n, system->line, 1, system->line, 1);
+    system->kernels->back_substitute(system->cholesky, n, system->line, width);
+    return slope;
+}
+
 double system_solve(System *system, double *step) {
     const Problem *problem = system->problem;
-    int n = system->n_dense, n_rows = system->n_blocked * system->n_blocks;
-    const double *gradient = system->schur + (size_t)n * system->width;
-    double *dense = memcpy(system->dense_step, gradient, n * sizeof *gradient);
-    cholesky_solve(system->cholesky, n, dense);
-    if (system->trend) {
-        double *across = memcpy(system->trend_step, system->trend, n * sizeof *gradient);
-        cholesky_solve(system->cholesky, n, across);
-        double multiplier =
-            cblas_ddot(n, system->trend, 1, dense, 1) / cblas_ddot(n, system->trend, 1, across, 1);
-        cblas_daxpy(n, -multiplier, across, 1, dense, 1);
-    }
-    double slope = cblas_ddot(n, gradient, 1, dense, 1);
-    for (int i = 0; i < n_rows; i++) {
+    int n = system->n_dense;
+    double slope = solve_dense(system), *dense = system->line;
+    for (int i = 0; i < system->n_blocked * system->n_blocks; i++) {
         const double *row = system->border + (size_t)i * system->width;
         slope += row[n] * row[n];
         system->block_step[i] = row[n] - cblas_ddot(n, row, 1, dense, 1);
@@ -330,7 +242,9 @@ double system_solve(System *system, double *step) {
     return slope;
 }
 
-void system_step_blocks(System *system, double *step) {
+void system_step_blocks(const System *built, double *step) {
+    System spare = *built, *system = &spare;
+    spare.blocks = built->spare_blocks;
     int n = system->n_blocked, n_blocks = system->n_blocks;
     build_blocks(system);
     for (int i = 0; i < n; i++) {

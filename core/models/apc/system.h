@@ -7,6 +7,7 @@
 #ifndef CORE_MODELS_APC_SYSTEM_H
 #define CORE_MODELS_APC_SYSTEM_H
 
+#include "core/models/apc/dense.h"
 #include "core/models/apc/problem.h"
 
 enum { MAX_FACTORS = 2 * (MAX_TERMS + 1) + 2 };
@@ -22,19 +23,22 @@ typedef struct {
 
 typedef struct {
     Problem *problem;
+    const DenseKernels *kernels;
     Factor factors[MAX_FACTORS];
-    int n_factors, n_blocked; /* those of the blocks come first */
-    int n_blocks, n_dense;
-    int width;        /* of a row of `border` and `schur` */
-    double *blocks;   /* the Cholesky factor of each */
-    double *border;   /* times the inverse of those; the column n_dense is the gradient */
-    double *schur;    /* lower triangle; the row n_dense is the gradient */
+    int n_factors, n_blocked; /* those of the blocks come first, and gamma last */
+    int n_blocks, n_dense, n_gauges;
+    bool restricted; /* a step must be orthogonal to `trend` */
+    bool flat;       /* a block is singular, or a parameter has no bearing on any cell */
+
+    /* Rows of the dense part: after its n_dense columns come the gradient and the trend. */
+    int width;
+    double *blocks;   /* the Cholesky factor L of each */
+    double *border;   /* divided by L */
+    double *schur;    /* the complement, with its penalties */
+    double *cholesky; /* the factor of that, with its damping */
     double *diagonal; /* of the dense part, before the elimination */
-    double *cholesky;
-    double *trend; /* a step must be orthogonal to this; NULL without the restriction */
-    int n_gauges;
-    double *directions, *penalties, *dense_step, *trend_step, *block_step;
-    bool flat; /* a block is singular, or a parameter has no bearing on any cell */
+    double *trend;
+    double *directions, *penalties, *line, *block_step, *spare_blocks; /* scratch */
 } System;
 
 /* For the terms' present roles. */
@@ -51,7 +55,7 @@ bool system_factor(System *system, double damping);
  */
 double system_solve(System *system, double *step);
 
-/* The Newton step of the blocks alone, with all else held. It spoils the blocks of a build. */
-void system_step_blocks(System *system, double *step);
+/* The Newton step of the blocks alone, with all else held. It leaves a build intact. */
+void system_step_blocks(const System *built, double *step);
 
 #endif
