@@ -78,9 +78,13 @@ static bool project(Call *call, const FitPlan *plan, const Graduation *graduatio
     }
     if (!factor_model_estimate(call->context, &options->dynamics_spec, model))
         return false;
-    for (Sex sex = 0; sex < SEX_COUNT; sex++)
-        if (sex_set_has(plan->sexes, sex))
-            factor_model_put(call, model, sex, json_object_get(fit->document, sex_names[sex]));
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        if (!sex_set_has(plan->sexes, sex))
+            continue;
+        factor_model_put(call, model, sex, json_object_get(fit->document, sex_names[sex]));
+        if (!components_check_projection(call->context, model, sex, &graduations[sex].m))
+            return false;
+    }
     return factor_model_store(call, fit, model);
 }
 

@@ -5,7 +5,7 @@
 #include "api/models/dynamics.h"
 #include "api/models/local_likelihood.h"
 
-enum { DEFAULT_TERMS = 3, LEAST_PROJECTED_YEARS = 4, MAX_CANDIDATES = 32 };
+enum { DEFAULT_TERMS = 3, LEAST_ARIMA_YEARS = 5, MAX_CANDIDATES = 32 };
 
 const char *const graduation_form_names[] = {"surface", "relational", "offset", "additive", NULL};
 const char *const projection_names[] = {"principal_components", "reference", "none", NULL};
@@ -99,7 +99,7 @@ static bool read_components(Call *call, const FitPlan *plan, LocalOptions *optio
                refuse_unused(call, options->dynamics, unless);
     }
     int n_years = range_length(plan->years);
-    if (n_years < LEAST_PROJECTED_YEARS)
+    if (n_years < (options->dynamics.json ? 2 : LEAST_ARIMA_YEARS))
         return fail_at(call->context, ERROR_UNIDENTIFIABLE,
                        node_member(call, plan->request, "projection").pointer,
                        "%d years are too few for a trend of their own; set `projection` to "

@@ -47,8 +47,11 @@ bool related_cells_read(Call *call, const FitPlan *plan, Node reference, double 
         Surface *m = &related[sex].reference;
         if (!load_cells(call, plan, sex, &related[sex].cells))
             return false;
-        if (basis && (!basis_central(call->context, basis, sex, plan->ages, plan->years, m) ||
-                      !check_rates(call, reference.pointer, sex, m, m_below)))
+        if (basis && !basis_central(call->context, basis, sex, plan->ages, plan->years, m)) {
+            error_prefix(call->context->error, 0, reference.pointer);
+            return false;
+        }
+        if (basis && !check_rates(call, reference.pointer, sex, m, m_below))
             return false;
     }
     return true;
@@ -66,7 +69,7 @@ bool experience_load(Call *call, const Thing *fit, const Uncertainty *uncertaint
         uncertainty->resampling == BOOTSTRAP_POISSON ? RESAMPLE_POISSON : RESAMPLE_RESIDUALS;
     loaded->seed = uncertainty->seed;
     bool refitting = uncertainty->method == UNCERTAINTY_BOOTSTRAP && !call->checking;
-    bool has_reference = json_is_object(json_object_get(fit->request, "reference"));
+    bool has_reference = node_member(call, (Node){fit->request, ""}, "reference").json != NULL;
     loaded->n_replicates = refitting ? uncertainty->refits : 0;
     for (Sex sex = 0; sex < SEX_COUNT; sex++) {
         ExperienceOfSex *of_sex = &loaded->of_sex[sex];
@@ -96,6 +99,7 @@ static bool load_reference(Call *call, const Thing *fit, const Basis **basis) {
     enum { DEPTH_OF_LINK = 4 };
     Call inner = *call;
     inner.current = NULL;
+    inner.pending = false;
     inner.depth += DEPTH_OF_LINK;
     if (inner.depth > call->limits->nesting)
         return fail(call->context, ERROR_LIMIT, "too many references rest on one another");

@@ -7,6 +7,8 @@
 #include "api/resources/records.h"
 #include "core/models/actual_expected.h"
 
+enum { MAX_GROUPS = 20000 };
+
 typedef struct {
     Range *items;
     int count;
@@ -95,9 +97,12 @@ static void default_window(const Dataset *dataset, const Basis *basis, Plan *pla
 
 static bool load_sex(Call *call, const Thing *thing, const Dataset *dataset, const Basis *basis,
                      Sex sex, Plan *plan) {
-    if (!dataset_cells(call->context, dataset, sex, plan->ages, plan->years, &plan->cells[sex]) ||
-        !basis_central(call->context, basis, sex, plan->ages, plan->years, &plan->m[sex]))
+    if (!dataset_cells(call->context, dataset, sex, plan->ages, plan->years, &plan->cells[sex]))
         return false;
+    if (!basis_central(call->context, basis, sex, plan->ages, plan->years, &plan->m[sex])) {
+        error_prefix(call->context->error, 0, plan->basis.pointer);
+        return false;
+    }
     if (plan->ages.last >= basis->max_age[sex])
         return fail_at(call->context, ERROR_UNSUPPORTED, plan->basis.pointer,
                        "the basis has q = 1 from age %d on; end `ages` below that",
@@ -124,6 +129,9 @@ static bool parse(Call *call, Node request, void *memory) {
     if (!read_bands(call, plan->age_bands, plan->ages, &plan->by_age) ||
         !read_bands(call, plan->year_bands, plan->years, &plan->by_year))
         return false;
+    if (plan->by_age.count * plan->by_year.count > MAX_GROUPS)
+        return fail_at(call->context, ERROR_LIMIT, plan->year_bands.pointer,
+                       "the bands make more than %d groups; widen them", MAX_GROUPS);
     if (sex_set_has(plan->sexes, SEX_TOTAL) && plan->sexes != sex_set(SEX_TOTAL))
         return fail_at(call->context, ERROR_UNSUPPORTED,
                        node_member(call, request, "sexes").pointer,

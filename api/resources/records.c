@@ -25,7 +25,7 @@ bool records_recognised(Call *call, const Body *body) {
     const InputFile *file = &body->files[0];
     if (body_is_json(body))
         return file->list.key && strcmp(file->list.key, "records") == 0;
-    return reader_fits(call, body, file, &records_layout);
+    return records_have_header(call, body, file);
 }
 
 static void put_summary(Call *call, const RecordSummary *summary, bool by_amounts, json_t *object) {

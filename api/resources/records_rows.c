@@ -33,8 +33,7 @@ static const Column columns[] = {
     [EXIT] = {"exit_date", COLUMN_DATE,
               "exit dateout dateofexit exited enddate end austritt austrittsdatum sortie "
               "datesortie datedesortie einddatum udtraedelsesdato"},
-    [STATUS] = {"status", COLUMN_CHOICE,
-                "statut exitreason reason exitstatus cause austrittsgrund motif",
+    [STATUS] = {"status", COLUMN_CHOICE, "statut exitreason exitstatus austrittsgrund motif",
                 .choices = statuses},
     [DIED] = {"died", COLUMN_CHOICE, "dead death deceased event", .choices = died_choices},
     [DEATH] = {"death_date", COLUMN_DATE,
@@ -48,7 +47,21 @@ static const Column columns[] = {
     {0},
 };
 
-const Layout records_layout = {columns};
+static const Layout layout = {columns};
+
+/* Two columns are enough to tell, so that a file without a third is told what it lacks. */
+bool records_have_header(Call *call, const Body *body, const InputFile *file) {
+    static const int pairs[][2] = {{BIRTH, ENTRY}, {BIRTH, EXIT}, {ENTRY, EXIT}};
+    Column probe[COUNT_OF(columns)];
+    memcpy(probe, columns, sizeof columns);
+    for (size_t i = 0; i < COUNT_OF(pairs); i++) {
+        for (int column = ID; column <= PORTFOLIO; column++)
+            probe[column].required = column == pairs[i][0] || column == pairs[i][1];
+        if (reader_fits(call, body, file, &(Layout){probe}))
+            return true;
+    }
+    return false;
+}
 
 typedef struct {
     Call *call;
@@ -91,8 +104,10 @@ static bool read_record(const Study *study, Reader *reader, const Value *row, Re
                        .sex = (uint8_t)row[SEX].choice,
                        .died = says(&row[STATUS], true) || says(&row[DIED], true),
                        .amount = study->by_amounts ? row[AMOUNT].number : 1};
-    /* A death after the exit was not observed; a file is often closed some days after one. */
+    /* A death after the exit was not observed, and one before it ends the exposure. */
     Date death = end_date(&row[DEATH]);
+    if (record->died && record->exit && death > record->exit)
+        return reader_fault(reader, DEATH, "the exit is by death, but the death is after the exit");
     if (death) {
         record->died = !record->exit || death <= record->exit;
         record->exit = record->died ? death : record->exit;
@@ -210,7 +225,7 @@ bool records_read_rows(Call *call, const Body *body, json_t *document, Study *st
     size_t capacity = 1;
     bool has_ids = false;
     for (int i = 0; i < body->n_files; i++) {
-        readers[i] = reader_open(call, body, &body->files[i], &records_layout);
+        readers[i] = reader_open(call, body, &body->files[i], &layout);
         if (!readers[i] || !check_header(call, &body->files[i], readers[i], study->by_amounts))
             return false;
         capacity += reader_capacity(readers[i]);

@@ -5,7 +5,8 @@
 #include "api/formats/reader.h"
 #include "core/data/records.h"
 
-extern const Layout records_layout;
+/* Whether a file that is not JSON looks like records. */
+bool records_have_header(Call *call, const Body *body, const InputFile *file);
 
 /* Reads every file into `study`, whose window and weighting the caller has set; an end of the
  * window that is 0 is taken from the records. `names` gets the portfolios' names, each ended by a

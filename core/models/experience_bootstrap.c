@@ -2,6 +2,9 @@
 
 #include "core/models/principal_components.h"
 
+/* Keeps the draws apart from those of a reference's own bootstrap. */
+enum { FIRST_PART = 64 };
+
 static bool regraduate(Context *context, GraduationForm form, const ExperienceOfSex *original,
                        const Cells *cells, RelationalFit *refit) {
     double degrees[] = {original->tuning.degree, original->reference_tuning.degree};
@@ -20,7 +23,7 @@ static bool refit_sex(Context *context, const ExperienceBootstrap *bootstrap, Se
                       uint32_t replicate, RelationalFit *refit) {
     const ExperienceOfSex *original = &bootstrap->of_sex[sex];
     ApcFit fit = {.cells = original->cells, .rates = original->rates};
-    Redraw redraw = {bootstrap->resampling, bootstrap->seed, sex};
+    Redraw redraw = {bootstrap->resampling, bootstrap->seed, FIRST_PART + sex};
     Cells cells;
     if (!apc_redraw(context, LIKELIHOOD_POISSON, &fit, redraw, replicate, &cells))
         return false;

@@ -8,6 +8,11 @@
 
 /* A term that moves ln m by less than this, as a root mean square, is the smoother's rounding. */
 #define LEAST_EFFECT 1e-7
+/* Yearly changes of ln m beyond these have not lasted for decades among adults. */
+#define FASTEST_FALL 0.05
+#define FASTEST_RISE 0.02
+
+enum { YEARS_CHECKED = 40 };
 
 static void take_term(const Svd *svd, int term, Predictor *predictor) {
     int n_ages = range_length(predictor->ages), n_years = range_length(predictor->years);
@@ -43,7 +48,43 @@ bool principal_components(Context *context, const Surface *m, int n_terms, Compo
     for (int term = 0; term < n_terms && svd.values[term] > least; term++) {
         take_term(&svd, term, predictor);
         components->shares[term] = svd.values[term] * svd.values[term] / total;
-        components->rank++;
     }
+    return true;
+}
+
+bool components_check_projection(Context *context, const FactorModel *model, Sex sex,
+                                 const Surface *m) {
+    Source source;
+    Block block = {.central = true, .last_year = m->years.last + YEARS_CHECKED};
+    const void *paths = factor_source(context, &(FactorSourceSpec){.central = model}, &source)
+                            ? source.draw(context, source.self, block)
+                            : NULL;
+    if (!paths)
+        return false;
+    Lanes ahead[MAX_AGE + 1];
+    source.rates(paths, sex, block.last_year, m->ages, ahead);
+    double past = 0, future = 0, worst_excess = 0, worst_change = 0;
+    int worst_age = 0;
+    for (int age = m->ages.first; age <= m->ages.last; age++) {
+        double last = *surface_at(m, age, m->years.last);
+        double change = log(ahead[age].lane[0] / last) / YEARS_CHECKED;
+        double excess = fmax(-FASTEST_FALL - change, change - FASTEST_RISE);
+        past += log(last / *surface_at(m, age, m->years.first));
+        future += change;
+        if (excess > worst_excess) {
+            worst_excess = excess;
+            worst_change = change;
+            worst_age = age;
+        }
+    }
+    const char *advice = "set `dynamics`, or take \"projection\": \"reference\"";
+    if (worst_excess > 0)
+        warn(context, "implausible_trend",
+             "the projected %s rate at age %d changes by %+.1f%% a year over %d years; %s",
+             sex_names[sex], worst_age, 100 * expm1(worst_change), YEARS_CHECKED, advice);
+    else if (past < -LEAST_EFFECT && future > LEAST_EFFECT)
+        warn(context, "trend_reversed",
+             "the %s rates fell over the fitted years, but are projected to rise; %s",
+             sex_names[sex], advice);
     return true;
 }
