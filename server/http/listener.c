@@ -10,7 +10,7 @@
 #include "server/http/tls.h"
 
 /* Connections beyond the limit that are still accepted, to be told 429. */
-enum { SURPLUS_CONNECTIONS = 128, CONNECTION_BYTES = 64 << 10 };
+enum { SURPLUS_CONNECTIONS = 128 };
 
 static const int lane_threads[LANE_COUNT] = {[LANE_READ] = 8, [LANE_WORK] = 32, [LANE_UPLOAD] = 2};
 
@@ -59,7 +59,6 @@ static struct MHD_Daemon *start_daemon(Listener *listener, int handle, Credentia
         {MHD_OPTION_LISTEN_SOCKET, handle},
         {MHD_OPTION_CONNECTION_LIMIT, settings->connections + SURPLUS_CONNECTIONS},
         {MHD_OPTION_CONNECTION_TIMEOUT, (settings->client_timeout + SECOND - 1) / SECOND},
-        {MHD_OPTION_CONNECTION_MEMORY_LIMIT, CONNECTION_BYTES},
         {credentials.key ? MHD_OPTION_ARRAY : MHD_OPTION_END, 0, tls},
         {MHD_OPTION_END}};
     unsigned flags = MHD_USE_AUTO_INTERNAL_THREAD | MHD_ALLOW_SUSPEND_RESUME |

@@ -1,0 +1,136 @@
+"""Small requests and tools for testing the daemon itself, whatever its jobs compute."""
+import json
+import socket
+import sqlite3
+import subprocess
+import time
+from contextlib import closing
+from functools import cache
+
+from harness.daemon import BINARY, clean_environment
+from harness.population import dataset_csv
+
+CURVE = {"spot_rates": [0.01, 0.02, 0.03]}
+FIT = {"dataset": "data", "model": "lee_carter"}
+MEMBERS = {"members": [
+    {"id": f"m{year}", "sex": sex, "birth_date": f"{year}-03-04", "pension": 1000,
+     "retirement_age": 65}
+    for year in range(1946, 1996, 5) for sex in ["male" if year % 2 else "female"]]}
+
+
+@cache
+def small_dataset():
+    return dataset_csv(ages=(25, 95), years=(2005, 2019))
+
+
+def stock(api):
+    """Stores what valuation() rests on."""
+    api.create("/v1/datasets?name=data", data=small_dataset())
+    api.create("/v1/fits", FIT | {"name": "fit"})
+    api.create("/v1/portfolios?name=members", MEMBERS)
+    return api
+
+
+def valuation(**changes):
+    return {"portfolio": "members", "basis": {"fit": "fit"}, "valuation_date": "2026-12-31",
+            "discount": 0.02} | changes
+
+
+def slow_fit(**changes):
+    """A fit that runs for far longer than any test waits."""
+    return FIT | {"bootstrap": {"refits": 200000}} | changes
+
+
+def long_valuation(**changes):
+    """A valuation that runs for far longer than any test waits."""
+    return valuation(scenarios=1000000) | changes
+
+
+def submit(api, path, request):
+    reply = api.request("POST", path, request)
+    assert reply.status == 202, reply.text
+    return reply.json["id"]
+
+
+def job(api, reference):
+    return api.get(f"/v1/jobs/{reference}")
+
+
+def ended(api, reference):
+    reply = api.request("GET", f"/v1/jobs/{reference}", headers={"Prefer": "wait=200"})
+    assert reply.status == 200, reply.text
+    return reply.json
+
+
+def cancel(api, reference):
+    reply = api.request("POST", f"/v1/jobs/{reference}/cancel")
+    assert reply.status == 200, reply.text
+    return reply.json
+
+
+def eventually(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.02)
+    return value
+
+
+def start_long_job(api, path="/v1/valuations", request=None):
+    """The id of a job that is running."""
+    started = submit(api, path, request or long_valuation())
+    eventually(lambda: job(api, started)["status"] == "running")
+    return started
+
+
+def problem(reply, status, code):
+    assert (reply.status, reply.json["code"]) == (status, code), reply.text
+    assert reply.headers["Content-Type"] == "application/problem+json"
+    assert reply.json["status"] == status and reply.json["errors"]
+    return reply.json
+
+
+def command(*words, env=None):
+    return subprocess.run([BINARY, *map(str, words)], env=clean_environment(env), text=True,
+                          capture_output=True, timeout=60)
+
+
+def create_key(database, *flags):
+    made = command("keys", "create", "--database", database, *flags)
+    assert made.returncode == 0, made.stderr
+    return made.stdout.strip()
+
+
+def routes():
+    """(method, pattern) for every route."""
+    return [tuple(line.split()) for line in command("routes").stdout.splitlines()]
+
+
+def log_entries(daemon):
+    return [json.loads(line) for line in daemon.log.read_text().splitlines()]
+
+
+def metric(api, name):
+    lines = api.request("GET", "/metrics").text.splitlines()
+    return sum(float(line.split()[-1]) for line in lines if line.startswith(name))
+
+
+def sql(database, statement):
+    with closing(sqlite3.connect(database)) as connection, connection:
+        return connection.execute(statement).fetchall()
+
+
+def raw(daemon, text=""):
+    """A connection to the daemon on which `text` has been sent."""
+    connection = socket.create_connection(("127.0.0.1", int(daemon.url.split(":")[-1])), 60)
+    connection.sendall(text.encode())
+    return connection
+
+
+def head(method, path, **headers):
+    lines = "".join(f"{name.replace('_', '-')}: {value}\r\n" for name, value in headers.items())
+    return f"{method} {path} HTTP/1.1\r\nHost: localhost\r\n{lines}\r\n"
+
+
+def status_of(connection):
+    return int(connection.recv(65536).split()[1])
