@@ -20,31 +20,39 @@ typedef struct {
     Lanes *series; /* n_blocks for each part */
 } Work;
 
+/* The values of the batch's parts; NULL with a fault. */
+static const Lanes *value_parts(Context *context, const Work *work, Survival *survival,
+                                Block block) {
+    Lanes *slots = NEW_ARRAY(context, Lanes, work->fold->n_slots);
+    Lanes *values = NEW_ARRAY(context, Lanes, range_length(work->batch.range));
+    if (!slots || !values || !survival_load(context, survival, work->basis, block))
+        return NULL;
+    bool ok =
+        work->run_off && !block.central
+            ? run_off_value(context, work->run_off, &work->batch.selection, survival, block, slots)
+            : fold_value(context, work->fold, survival, slots);
+    if (!ok)
+        return NULL;
+    batch_gather(&work->batch, slots, values);
+    return values;
+}
+
 static bool value_central(Context *context, Work *work) {
     Range range = work->batch.range;
-    Lanes *slots = NEW_ARRAY(context, Lanes, work->fold->n_slots);
-    Lanes *values = NEW_ARRAY(context, Lanes, range_length(range));
-    if (!slots || !values ||
-        !fold_value_block(context, work->fold, work->basis, (Block){.central = true}, slots))
-        return false;
-    batch_gather(&work->batch, slots, values, 1);
-    for (int part = range.first; part <= range.last; part++)
+    Survival *survival = survival_create(context, work->valuation);
+    const Lanes *values =
+        survival ? value_parts(context, work, survival, (Block){.central = true}) : NULL;
+    for (int part = range.first; values && part <= range.last; part++)
         work->breakdown->values[part].best_estimate = values[part - range.first].lane[0];
-    return true;
+    return values != NULL;
 }
 
 static bool value_block(Context *context, void *data, Survival *survival, Block block) {
     const Work *work = data;
-    Lanes *slots = NEW_ARRAY(context, Lanes, work->fold->n_slots);
-    if (!slots || !survival_load(context, survival, work->basis, block))
-        return false;
-    bool ok = work->run_off ? run_off_value(context, work->run_off, &work->batch.selection,
-                                            survival, block, slots)
-                            : fold_value(context, work->fold, survival, slots);
-    if (ok)
-        batch_gather(&work->batch, slots, work->series + block.first_scenario / LANES,
-                     work->n_blocks);
-    return ok;
+    const Lanes *values = value_parts(context, work, survival, block);
+    for (int i = 0; values && i < range_length(work->batch.range); i++)
+        work->series[i * work->n_blocks + block.first_scenario / LANES] = values[i];
+    return values != NULL;
 }
 
 static bool simulate(Context *context, Work *work) {

@@ -105,21 +105,21 @@ Batch batch_from(const Parts *parts, int first, size_t n_scenarios, size_t budge
 }
 
 static void add_to_part(const Batch *batch, int part, const Lanes *restrict slot,
-                        Lanes *restrict values, size_t stride) {
+                        Lanes *restrict values) {
     if (!range_has(batch->range, part))
         return;
-    Lanes *value = &values[(part - batch->range.first) * stride];
+    Lanes *value = &values[part - batch->range.first];
     for (int lane = 0; lane < LANES; lane++)
         value->lane[lane] += slot->lane[lane];
 }
 
-void batch_gather(const Batch *batch, const Lanes *slots, Lanes *values, size_t stride) {
+void batch_gather(const Batch *batch, const Lanes *slots, Lanes *values) {
     const Parts *parts = batch->parts;
     Range cohorts = batch->selection.splits[0].kept;
     Range groups = batch->selection.splits[1].kept;
     for (int i = cohorts.first; i <= cohorts.last; i++, slots++)
         for (int kind = 0; kind < PART_GROUP && parts->valuation->cohorts[i].rows > 0; kind++)
-            add_to_part(batch, parts->cohort_parts[i][kind], slots, values, stride);
+            add_to_part(batch, parts->cohort_parts[i][kind], slots, values);
     for (int i = groups.first; i <= groups.last; i++, slots++)
-        add_to_part(batch, parts->group_parts[i], slots, values, stride);
+        add_to_part(batch, parts->group_parts[i], slots, values);
 }

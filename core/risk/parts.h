@@ -45,7 +45,7 @@ typedef struct {
 /* As many parts from `first` on as fit in `budget` bytes with this many scenarios. */
 Batch batch_from(const Parts *parts, int first, size_t n_scenarios, size_t budget);
 
-/* Adds each slot to its parts: part i of the batch is at values[i * stride]. */
-void batch_gather(const Batch *batch, const Lanes *slots, Lanes *values, size_t stride);
+/* Adds each slot to the values of its parts, which count from the first of the batch. */
+void batch_gather(const Batch *batch, const Lanes *slots, Lanes *values);
 
 #endif

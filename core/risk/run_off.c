@@ -3,19 +3,27 @@
 #include <string.h>
 
 #include "core/numerics/random.h"
+#include "core/valuation/valuation_kernels.h"
 
-enum { CHECKPOINT_LIVES = 1 << 14, DRAWS_PER_LIFE = 2, LIVES_PER_DRAW = 2 };
+enum { CHECKPOINT_LIVES = 1 << 14, DRAWS_HELD = 16 };
+
+typedef struct {
+    Position position;
+    size_t member;
+    uint64_t first_draw; /* each life has a uniform number of its own */
+} Entry;
 
 struct RunOff {
     const Valuation *valuation;
-    uint32_t *order; /* the rows by class, then by life, so that survival stays in the cache */
+    Entry *order; /* the rows by class, then by life, so that survival stays in the cache */
     /* [phase][k][m]: the worth of year k's periods before its month m, where they start at `phase`
      * modulo the period. */
     double before[MONTHS][SCHEDULE_YEARS][MONTHS + 1];
 };
 
 static size_t order_key(const Valuation *valuation, size_t member) {
-    Position position = valuation_position(valuation, member);
+    Position position;
+    valuation_position(valuation, member, &position);
     return (size_t)position.mortality_class * N_LIVES + position.age.life;
 }
 
@@ -23,7 +31,7 @@ static bool order_rows(Context *context, RunOff *run_off) {
     const Valuation *valuation = run_off->valuation;
     size_t n_members = valuation->portfolio->n_members;
     size_t n_keys = (size_t)valuation->n_classes * N_LIVES;
-    run_off->order = NEW_ARRAY(context, uint32_t, n_members);
+    run_off->order = NEW_ARRAY(context, Entry, n_members);
     size_t *next = NEW_ARRAY(context, size_t, n_keys + 1);
     if (!run_off->order || !next)
         return false;
@@ -31,9 +39,18 @@ static bool order_rows(Context *context, RunOff *run_off) {
         next[order_key(valuation, i) + 1]++;
     for (size_t key = 0; key < n_keys; key++)
         next[key + 1] += next[key];
-    for (size_t i = 0; i < n_members; i++)
-        run_off->order[next[order_key(valuation, i)]++] = i;
+    for (size_t i = 0; i < n_members; i++) {
+        Entry *entry = &run_off->order[next[order_key(valuation, i)]++];
+        entry->member = i;
+        valuation_position(valuation, i, &entry->position);
+    }
     arena_free(context->arena, next);
+    uint64_t n_draws = 0;
+    for (Entry *entry = run_off->order; entry < run_off->order + n_members; entry++) {
+        entry->first_draw = n_draws;
+        n_draws +=
+            (uint64_t)ceil(entry->position.count) * (1 + (entry->position.spouse_pension > 0));
+    }
     return true;
 }
 
@@ -86,44 +103,10 @@ static inline double certain_until(const Certain *certain, int month) {
     return certain->until[k] + certain->index[k] * certain->before[k][month - MONTHS * k];
 }
 
-/* The same from month `first` on; 0 where `end` is not later. */
-static inline double certain_between(const Certain *certain, int first, int end) {
-    return end > first ? certain_until(certain, end) - certain_until(certain, first) : 0;
-}
-
-typedef struct {
-    const Lanes *younger, *older;
-    double older_share;
-    int span;
-} Lifetime;
-
-static Lifetime lifetime_of(const Survival *survival, Age age) {
-    const Lanes *younger = survival_of(survival, age.life);
-    return (Lifetime){younger, age.older > 0 ? survival_of(survival, age.life + 1) : younger,
-                      age.older, life_span(survival->valuation, age.life)};
-}
-
-/* The older life has one point fewer, and its last is 0. */
-static inline double alive_at(const Lifetime *lifetime, int k, int lane) {
-    double younger = lifetime->younger[k].lane[lane];
-    double older = lifetime->older[k - (k == lifetime->span)].lane[lane];
-    return (1 - lifetime->older_share) * younger + lifetime->older_share * older;
-}
-
-/* In each lane, the last whole year at which survival is above the uniform number. */
-static inline void last_years(const Lifetime *lifetime, const Lanes *uniform, int years[LANES]) {
-    memset(years, 0, LANES * sizeof *years);
-    for (int length = lifetime->span; length > 1; length -= length / 2) {
-        int step = length / 2;
-        for (int lane = 0; lane < LANES; lane++)
-            years[lane] +=
-                step * (alive_at(lifetime, years[lane] + step, lane) > uniform->lane[lane]);
-    }
-}
-
 /* One row in one block. */
 typedef struct {
     Position position;
+    const ValuationKernels *kernels;
     int lag;
     Lifetime member, spouse;
     Certain own, widowed;
@@ -131,44 +114,44 @@ typedef struct {
 
 /* ends[lane] gets the month before which the member's paid periods start. */
 static void draw_member(const Row *row, const Lanes *uniform, int years[LANES], int ends[LANES]) {
-    last_years(&row->member, uniform, years);
+    row->kernels->count_years(&row->member, uniform, years);
     for (int lane = 0; lane < LANES; lane++) {
-        double first = alive_at(&row->member, years[lane], lane);
-        double last = alive_at(&row->member, years[lane] + 1, lane);
+        double first = lifetime_alive(&row->member, years[lane], lane);
+        double last = lifetime_alive(&row->member, years[lane] + 1, lane);
         int month = (int)(MONTHS * (first - uniform->lane[lane]) / (first - last));
         ends[lane] = MONTHS * years[lane] + min_int(month, MONTHS - 1) + 1 - row->lag;
     }
 }
 
-/* A second uniform number below the spouse's probability means that there is a spouse, and divided
- * by that probability it is uniform again. */
-static void add_life(const Row *row, const Lanes uniform[DRAWS_PER_LIFE], double weight,
-                     Lanes *value) {
-    const Position *position = &row->position;
-    int years[LANES];
-    int ends[LANES];
-    draw_member(row, &uniform[0], years, ends);
+static void pay_member(const Row *row, const int ends[LANES], double weight, Lanes *value) {
+    int first = min_int(row->position.deferment, MONTHS * row->member.span);
+    double unpaid = certain_until(&row->own, first);
     for (int lane = 0; lane < LANES; lane++)
-        value->lane[lane] += weight * position->pension *
-                             certain_between(&row->own, position->deferment, ends[lane]);
-    if (position->spouse_pension == 0)
-        return;
+        value->lane[lane] += weight * row->position.pension *
+                             (certain_until(&row->own, max_int(ends[lane], first)) - unpaid);
+}
+
+/* A uniform number below the spouse's probability means that there is a spouse, and divided by
+ * that probability it is uniform again. */
+static void pay_spouse(const Row *row, const Lanes *uniform, const int years[LANES],
+                       const int ends[LANES], double weight, Lanes *value) {
     Lanes scaled;
     for (int lane = 0; lane < LANES; lane++)
-        scaled.lane[lane] = uniform[1].lane[lane] / position->spouse_probability;
+        scaled.lane[lane] = uniform->lane[lane] / row->position.spouse_probability;
     int spouse_years[LANES];
-    last_years(&row->spouse, &scaled, spouse_years);
+    row->kernels->count_years(&row->spouse, &scaled, spouse_years);
     for (int lane = 0; lane < LANES; lane++) {
-        int end = ends[lane] + MONTHS * (spouse_years[lane] - years[lane]);
-        value->lane[lane] += weight * position->spouse_pension *
-                             certain_between(&row->widowed, max_int(ends[lane], 0), end);
+        int end = max_int(ends[lane] + MONTHS * (spouse_years[lane] - years[lane]), 0);
+        int first = min_int(max_int(ends[lane], 0), end);
+        value->lane[lane] +=
+            weight * row->position.spouse_pension *
+            (certain_until(&row->widowed, end) - certain_until(&row->widowed, first));
     }
 }
 
 static void prepare_row(Row *row, const RunOff *run_off, const Survival *survival) {
     const Position *position = &row->position;
     const Schedule *schedule = &run_off->valuation->schedule;
-    row->lag = schedule->lag;
     row->member = lifetime_of(survival, position->age);
     certain_prepare(&row->own, run_off, position->deferment % schedule->period,
                     position->indexation, row->member.span + 1);
@@ -178,21 +161,35 @@ static void prepare_row(Row *row, const RunOff *run_off, const Survival *surviva
     certain_prepare(&row->widowed, run_off, 0, position->indexation, row->spouse.span + 1);
 }
 
+/* The block's uniform numbers, a stretch at a time. */
 typedef struct {
     RandomKey key;
+    uint64_t first, end; /* those that are held */
+    Lanes uniform[DRAWS_HELD];
     size_t n_lives; /* drawn so far */
 } Draws;
 
-static bool value_row(Context *context, const Row *row, size_t member, Draws *draws, Lanes *value) {
+/* The numbers must not fall from call to call. */
+static const Lanes *draw(Isa isa, Draws *draws, uint64_t number) {
+    if (number >= draws->end) {
+        draws->first = number - number % DRAWS_HELD;
+        draws->end = draws->first + DRAWS_HELD;
+        random_uniform_lanes(isa, draws->key, draws->first, draws->uniform, DRAWS_HELD);
+    }
+    return &draws->uniform[number - draws->first];
+}
+
+static bool value_row(Context *context, const Row *row, uint64_t next, Draws *draws, Lanes *value) {
     *value = lanes_of(0);
     double count = row->position.count;
-    uint64_t first = member * (uint64_t)MAX_LIVES_IN_ROW;
-    Lanes uniform[LIVES_PER_DRAW][DRAWS_PER_LIFE];
     for (uint64_t life = 0; (double)life < count; life++) {
-        if (life % LIVES_PER_DRAW == 0)
-            random_uniform_lanes(context->isa, draws->key, (first + life) * DRAWS_PER_LIFE,
-                                 (Lanes *)uniform, sizeof uniform / sizeof(Lanes));
-        add_life(row, uniform[life % LIVES_PER_DRAW], fmin(count - (double)life, 1), value);
+        double weight = fmin(count - (double)life, 1);
+        int years[LANES];
+        int ends[LANES];
+        draw_member(row, draw(context->isa, draws, next++), years, ends);
+        pay_member(row, ends, weight, value);
+        if (row->position.spouse_pension > 0)
+            pay_spouse(row, draw(context->isa, draws, next++), years, ends, weight, value);
         if (++draws->n_lives % CHECKPOINT_LIVES == 0 && !checkpoint(context, 0))
             return false;
     }
@@ -204,11 +201,11 @@ bool run_off_value(Context *context, const RunOff *run_off, const Selection *sel
     const Valuation *valuation = run_off->valuation;
     memset(values, 0, selection_size(selection) * sizeof *values);
     Draws draws = {{block.seed, STREAM_LIFETIMES, .scenario = block.first_scenario}};
-    Row row = {0};
+    Row row = {.kernels = KERNELS(valuation_kernels, context->isa), .lag = valuation->schedule.lag};
     int computed = -1;
     for (size_t i = 0; i < valuation->portfolio->n_members; i++) {
-        size_t member = run_off->order[i];
-        row.position = valuation_position(valuation, member);
+        size_t member = run_off->order[i].member;
+        row.position = run_off->order[i].position;
         int slots[MAX_SPLITS];
         int n_slots = selection_slots(selection, member, &row.position, slots);
         if (n_slots == 0)
@@ -217,7 +214,7 @@ bool run_off_value(Context *context, const RunOff *run_off, const Selection *sel
             survival_compute(survival, computed = row.position.mortality_class);
         prepare_row(&row, run_off, survival);
         Lanes value;
-        if (!value_row(context, &row, member, &draws, &value))
+        if (!value_row(context, &row, run_off->order[i].first_draw, &draws, &value))
             return false;
         for (int j = 0; j < n_slots; j++)
             for (int lane = 0; lane < LANES; lane++)

@@ -12,14 +12,11 @@
 
 typedef struct RunOff RunOff;
 
-/* Of one row; each of its lives has its own random numbers. */
-#define MAX_LIVES_IN_ROW 0x1p28
-
-/* Immutable once made; NULL with a fault. */
+/* The caller bounds the sum of the counts. Immutable once made; NULL with a fault. */
 const RunOff *run_off_create(Context *context, const Valuation *valuation);
 
 /* Sets the selection's slots for the block that `survival` has just read. A life's fate depends on
- * the seed, the scenario and its row, not on the selection. */
+ * the seed, the scenario and the portfolio, not on the selection. */
 bool run_off_value(Context *context, const RunOff *run_off, const Selection *selection,
                    Survival *survival, Block block, Lanes *values);
 

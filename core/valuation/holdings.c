@@ -98,7 +98,8 @@ void holdings_free(Context *context, Holdings *table) {
 
 static bool add_member(Context *context, Holdings *table, const Valuation *valuation,
                        const Selection *selection, size_t member) {
-    Position position = valuation_position(valuation, member);
+    Position position;
+    valuation_position(valuation, member, &position);
     int slots[MAX_SPLITS];
     int n_slots = selection_slots(selection, member, &position, slots);
     Holding own[2];

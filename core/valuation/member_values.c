@@ -35,7 +35,8 @@ static void price(const Pricing *pricing, Holding *prices) {
 }
 
 static bool value_member(Context *context, const Pricing *pricing, Holdings *known, size_t member) {
-    Position position = valuation_position(pricing->valuation, member);
+    Position position;
+    valuation_position(pricing->valuation, member, &position);
     Holding own[2];
     int n_own = position_holdings(&position, own);
     double value = 0;

@@ -38,6 +38,26 @@ static inline const Lanes *survival_of(const Survival *survival, int life) {
     return survival->alive + survival->start[life];
 }
 
+/* The survival of an age between two whole ones. */
+typedef struct {
+    const Lanes *younger, *older;
+    double older_share;
+    int span;
+} Lifetime;
+
+static inline Lifetime lifetime_of(const Survival *survival, Age age) {
+    const Lanes *younger = survival_of(survival, age.life);
+    return (Lifetime){younger, age.older > 0 ? survival_of(survival, age.life + 1) : younger,
+                      age.older, life_span(survival->valuation, age.life)};
+}
+
+/* The older life has one point fewer, and its last is 0. */
+static inline double lifetime_alive(const Lifetime *lifetime, int k, int lane) {
+    double younger = lifetime->younger[k].lane[lane];
+    double older = lifetime->older[k - (k == lifetime->span)].lane[lane];
+    return (1 - lifetime->older_share) * younger + lifetime->older_share * older;
+}
+
 /* The central scenario's survival in all classes. */
 typedef struct {
     int start[N_LIVES];

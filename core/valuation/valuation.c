@@ -4,6 +4,9 @@
 
 enum { CHECKPOINT_MEMBERS = 1 << 18 };
 
+/* For what runs once a member: inlined throughout, a Member never goes through memory. */
+#define FLATTEN __attribute__((flatten))
+
 static inline bool has_spouse(const Member *member) {
     return member->spouse.pension > 0 && member->spouse_probability > 0;
 }
@@ -32,40 +35,38 @@ static inline int birth_year(const Valuation *valuation, const Life *life) {
     return (MONTHS * date_year(date) + date_month(date) - 1 - life->age_months) / MONTHS;
 }
 
-static inline Age age_of(const Valuation *valuation, Sex sex, int months) {
-    int age = months / MONTHS;
-    double older = age < valuation->max_age[sex] ? (months % MONTHS) * (1.0 / MONTHS) : 0;
-    return (Age){life_index(sex, age), older};
+static inline void place_age(const Valuation *valuation, Sex sex, int months, Age *age) {
+    int whole = months / MONTHS;
+    age->life = life_index(sex, whole);
+    age->older = whole < valuation->max_age[sex] ? (months % MONTHS) * (1.0 / MONTHS) : 0;
 }
 
-static inline Position position_of(const Valuation *valuation, const Member *member) {
+/* Field by field, as copies of whole structs stall the processor here. */
+static inline void place_member(const Valuation *valuation, const Member *member,
+                                Position *position) {
     int months = months_old(valuation, &member->life);
-    int deferment =
+    place_age(valuation, member->life.sex, months, &position->age);
+    position->count = member->count;
+    position->pension = member->life.pension;
+    position->indexation =
+        isnan(member->indexation) ? valuation->terms.indexation : member->indexation;
+    position->deferment =
         range_clamp((Range){0, MONTHS * (MAX_AGE + 1)}, member->retirement_months - months);
-    int group = member->group < 0 ? valuation->portfolio->n_groups : member->group;
-    Cohort cohort = {birth_year(valuation, &member->life), member->life.sex, deferment > 0};
-    Position position = {
-        .age = age_of(valuation, member->life.sex, months),
-        .count = member->count,
-        .pension = member->life.pension,
-        .indexation = isnan(member->indexation) ? valuation->terms.indexation : member->indexation,
-        .deferment = deferment,
-        .cohort = cohort_index(valuation, cohort),
-        .group = group,
-        .mortality_class = valuation->group_classes[group],
-    };
-    if (has_spouse(member)) {
-        position.spouse_age =
-            age_of(valuation, member->spouse.sex, spouse_months_old(valuation, member));
-        position.spouse_pension = member->spouse.pension;
-        position.spouse_probability = member->spouse_probability;
-    }
-    return position;
+    Cohort cohort = {birth_year(valuation, &member->life), member->life.sex,
+                     position->deferment > 0};
+    position->cohort = cohort_index(valuation, cohort);
+    position->group = member->group < 0 ? valuation->portfolio->n_groups : member->group;
+    position->mortality_class = valuation->group_classes[position->group];
+    bool married = has_spouse(member);
+    place_age(valuation, married ? member->spouse.sex : SEX_MALE,
+              married ? spouse_months_old(valuation, member) : 0, &position->spouse_age);
+    position->spouse_pension = married ? member->spouse.pension : 0;
+    position->spouse_probability = member->spouse_probability;
 }
 
-Position valuation_position(const Valuation *valuation, size_t member) {
+FLATTEN void valuation_position(const Valuation *valuation, size_t member, Position *position) {
     Member row = portfolio_member(valuation->portfolio, member);
-    return position_of(valuation, &row);
+    place_member(valuation, &row, position);
 }
 
 static inline bool is_unborn(const Valuation *valuation, const Life *life, int months) {
@@ -77,7 +78,8 @@ static inline bool is_alive(const Valuation *valuation, const Life *life, int mo
            months / MONTHS <= valuation->max_age[life->sex];
 }
 
-static bool refuse_life(Context *context, const Valuation *valuation, size_t index, bool spouse) {
+__attribute__((noinline)) static bool refuse_life(Context *context, const Valuation *valuation,
+                                                  size_t index, bool spouse) {
     Member member = portfolio_member(valuation->portfolio, index);
     const Life *life = spouse ? &member.spouse : &member.life;
     int months = spouse ? spouse_months_old(valuation, &member) : months_old(valuation, life);
@@ -138,7 +140,7 @@ static inline void tally(Tally *tally, double count) {
     tally->members += count;
 }
 
-static bool take_census(Context *context, Valuation *valuation) {
+FLATTEN static bool take_census(Context *context, Valuation *valuation) {
     bool ok = true;
     for (size_t i = 0; i < valuation->portfolio->n_members; i++) {
         if (i % CHECKPOINT_MEMBERS == 0 && !checkpoint(context, 0))
@@ -147,7 +149,8 @@ static bool take_census(Context *context, Valuation *valuation) {
         ok = check_member(context, valuation, &member, i) && ok;
         if (!ok)
             continue;
-        Position position = position_of(valuation, &member);
+        Position position;
+        place_member(valuation, &member, &position);
         note_age(valuation, position.age);
         if (position.spouse_pension > 0)
             note_age(valuation, position.spouse_age);

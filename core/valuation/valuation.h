@@ -141,6 +141,6 @@ typedef struct {
     int cohort, group, mortality_class;
 } Position;
 
-Position valuation_position(const Valuation *valuation, size_t member);
+void valuation_position(const Valuation *valuation, size_t member, Position *position);
 
 #endif

@@ -16,6 +16,9 @@ typedef struct {
     /* Values the annuities, and adds each one's shares to their slots. */
     void (*add_annuities)(const Annuity *annuities, size_t n, const Survival *survival,
                           Lanes *slots);
+
+    /* In each lane, the number of years from 1 on at which survival is above the uniform number. */
+    void (*count_years)(const Lifetime *lifetime, const Lanes *uniform, int years[LANES]);
 } ValuationKernels;
 
 DECLARE_KERNELS(ValuationKernels, valuation_kernels);

@@ -2,26 +2,13 @@
 import numpy as np
 
 from bench.peers import valuation_numpy
+from harness.members import VALUATION_DATE, members_csv
 from harness.population import dataset_csv
 
 SCENARIOS = 10000
 AGES = np.arange(18, 101)
-TERMS = {"valuation_date": "2026-12-31", "discount": 0.025}
+TERMS = {"valuation_date": VALUATION_DATE, "discount": 0.025}
 MONTHLY = {"payments": {"frequency": 12}}
-
-
-def members_csv(count, spouse_share=0.6):
-    """Members aged 18-100, with spouses whose ages scatter about theirs."""
-    random = np.random.default_rng(1)
-    days = random.integers(18 * 366, 100 * 365, count)
-    spouse_days = np.clip(days + random.normal(0, 4 * 365, count).astype(int), 18 * 366, 100 * 365)
-    births, spouse_births = (np.datetime64(TERMS["valuation_date"]) - np.array([days, spouse_days]))
-    rows = zip(random.choice(["male", "female"], count), births.astype(str),
-               random.integers(1000, 60000, count), spouse_births.astype(str),
-               random.random(count) < spouse_share)
-    return "sex,birth_date,pension,retirement_age,spouse_birth_date,spouse_pension\n" + "".join(
-        f"{sex},{birth},{pension},67," + (f"{spouse},{pension * 3 // 5}\n" if married else ",\n")
-        for sex, birth, pension, spouse, married in rows)
 
 
 def prepare(api):
@@ -36,7 +23,8 @@ def prepare(api):
 
 def against_numpy(bench, api, fit, request, seconds):
     def peer():
-        return valuation_numpy.value(fit, AGES, 10000, 67, 2027, TERMS["discount"], SCENARIOS)
+        return valuation_numpy.value(fit, AGES, 10000, 67, int(VALUATION_DATE[:4]),
+                                     TERMS["discount"], SCENARIOS)
 
     ours, theirs = api.result("/v1/valuations", request)["risk"], peer()
     measure = ours["measures"][0]
@@ -46,8 +34,8 @@ def against_numpy(bench, api, fit, request, seconds):
                        bench.seconds(peer), 3)
 
 
-def with_members(api, request, count, **shape):
-    portfolio = api.create("/v1/portfolios", data=members_csv(count, **shape))["id"]
+def with_members(api, request, count):
+    portfolio = api.create("/v1/portfolios", data=members_csv(count))["id"]
     return request | MONTHLY | {"portfolio": portfolio}
 
 

@@ -2,7 +2,6 @@
 #include "api/resources/valuations.h"
 #include "api/resources/valuations/result.h"
 #include "core/basis/target.h"
-#include "core/risk/run_off.h"
 
 /* With fewer scenarios beyond a quantile, even its standard error is a guess. */
 enum { FEW_IN_TAIL = 10 };
@@ -33,7 +32,7 @@ static bool check_individual_risk(Call *call, const Plan *plan) {
     double lives = 0;
     for (size_t i = 0; i < portfolio->n_members; i++)
         lives += portfolio->count ? ceil(portfolio->count[i]) : 1;
-    double most = fmin((double)call->limits->members, MAX_LIVES_IN_ROW);
+    double most = (double)call->limits->members;
     return lives <= most ||
            fail_at(call->context, ERROR_LIMIT, "/individual_risk",
                    "the counts add up to %.0f lives, more than this server's limit of %.0f", lives,

@@ -1,14 +1,13 @@
 """A Lee-Carter valuation in NumPy: the same scenarios' worth of rates, closure, survival and risk.
 
-Arrays are ages by scenarios, in chunks that stay in the cache, and only living cohorts are
-computed. Members are single lives of whole ages, paid yearly in advance from 1 January.
+Arrays are ages by scenarios and are updated in place, and only living cohorts are computed.
+Members are single lives of whole ages, paid yearly in advance from 1 January.
 """
 import numpy as np
 
 MAX_AGE = 120
 WINDOW = np.arange(80, 96)
 LEVELS = [0.975, 0.995]
-CHUNK = 1000
 
 
 def draw_kappas(fit, first_year, n_years, scenarios):
@@ -23,7 +22,7 @@ def draw_kappas(fit, first_year, n_years, scenarios):
             for sex, walk, shock in zip(("male", "female"), walks, shocks)}
 
 
-def value_chunk(alpha, beta, kappas, weights, youngest):
+def value_sex(alpha, beta, kappas, weights, youngest):
     """By age and scenario. `alpha` and `beta` are columns from age 0, `weights` is age by year."""
     to_line = np.linalg.pinv(np.vander(WINDOW, 2))
     closed_ages = np.vander(np.arange(WINDOW[-1] + 1, MAX_AGE), 2)
@@ -55,9 +54,7 @@ def value(fit, ages, pension, retirement_age, first_year, rate, scenarios):
         parameters = fit[sex]["parameters"]
         alpha, beta = (np.array(column)[:, None]
                        for column in (parameters["alpha"], parameters["beta"][0]))
-        by_sex.append(np.hstack([
-            value_chunk(alpha, beta, kappas[:, first:first + CHUNK], weights, ages[0])
-            for first in range(0, scenarios, CHUNK)]))
+        by_sex.append(value_sex(alpha, beta, kappas, weights, ages[0]))
     by_age, retired = by_sex[0] + by_sex[1], ages >= retirement_age
     parts = np.vstack([by_age.sum(0), by_sex[0].sum(0), by_sex[1].sum(0), by_age[retired].sum(0),
                        by_age[~retired].sum(0), by_age])
