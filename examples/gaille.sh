@@ -41,7 +41,7 @@ conversion() {
     job conversion-rates <<<"{\"basis\": $1, \"kind\": \"$2\", \"sexes\": [\"female\"],
         \"years\": [2010, 2075], \"retirement_age\": 64, \"discount\": 0.035,
         \"spouse_probability\": 0.5, \"spouse_age_gap\": 2, \"target_rate\": 0.068,
-        \"capital\": 500000}" | jq .result.female.rates
+        \"capital\": 500000, \"payments\": 12}" | jq .result.female.rates
 }
 
 hp=$(heligman_pollard 1979 '"b": "median", "c": "exponential", "e": "median"')

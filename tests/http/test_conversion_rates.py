@@ -98,6 +98,13 @@ def test_a_rate_that_is_never_fair(api, basis):
     assert "no_fair_age" in [warning["code"] for warning in job["warnings"]]
 
 
+def test_a_fit_inline_gives_the_same(api, dataset, fit):
+    request = {"discount": 0.02, "generations": [1960, 1962], "children": 20, "scenarios": 20}
+    inline = {"dataset": dataset, "model": "lee_carter", "ages": [20, 99]}
+    assert (api.result(PATH, request | {"basis": {"fit": inline}})
+            == api.result(PATH, request | {"basis": {"fit": fit}}))
+
+
 def test_quantiles_are_those_of_the_simulated_annuities(api, fit):
     common = {"basis": {"fit": fit}, "scenarios": 201, "seed": 7, "quantiles": [0.05, 0.95],
               "discount": 0.02}

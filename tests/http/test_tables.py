@@ -72,6 +72,13 @@ def test_short_forms_and_units_give_the_same(api):
         assert view(api, api.create(PATH, body), "measure=q")[:, 0] == pytest.approx(LEVEL)
 
 
+def test_empty_cells_are_reported(api):
+    table = api.create(PATH, {"male": {"ages": [98, 100], "years": [2020, 2021],
+                                       "q": [[0.3, None], [0.4, 0.4], [None, None]]}})
+    assert (table["male"]["ages"], table["male"]["missing_cells"]) == ([98, 99], 1)
+    assert codes(table) == ["empty_ages_dropped", "missing_cells"]
+
+
 def test_stored_and_inline_tables_combine(api):
     api.create(PATH, {"name": "men", "base_year": 2015, "male": {"ages": 100, "q": [0.4]}})
     scale = api.create(PATH, {sex: {"ages": 100, "improvement": 0.1} for sex in ("male", "female")})

@@ -59,6 +59,7 @@ static SexSet one_reading(SexSet named) {
 Clues clues_in(Span text) {
     Clues clues = {.figure = FIGURE_UNSTATED};
     unsigned figures = span_is(text, "m") << FIGURE_M | span_is(text, "q") << FIGURE_Q;
+    figures |= (span_find(text, span_of("Death rates (period")) != NULL) << FIGURE_M; /* HMD */
     bool year_is_due = false;
     Word before = {0};
     text.length = text.length < LONGEST_TITLE ? text.length : LONGEST_TITLE;

@@ -31,6 +31,7 @@ bool piece_check_value(Context *context, const Piece *piece, Place place, double
 /* Drops the ages and columns at the edges that have no value at all. */
 static bool trim(Context *context, const Piece *piece, TableGrid *grid) {
     const Surface *cells = &piece->grid.cells;
+    const char *sex = sex_names[__builtin_ctz(piece->sexes)];
     Range ages = {MAX_AGE, -1};
     Range columns = {MAX_YEAR, -1};
     for (int age = cells->ages.first; age <= cells->ages.last; age++) {
@@ -43,8 +44,12 @@ static bool trim(Context *context, const Piece *piece, TableGrid *grid) {
     }
     grid->axis = piece->grid.axis;
     if (range_length(ages) == 0)
-        return fail_at(context, ERROR_INVALID, piece->pointer, "there is no value of %s",
+        return fail_at(context, ERROR_INVALID, piece->pointer, "there is no %s value of %s", sex,
                        figure_names[piece->figure]);
+    if (!range_covers(ages, cells->ages))
+        warn(context, "empty_ages_dropped", "the %s %s has values only at the ages %d-%d of %d-%d",
+             sex, figure_names[piece->figure], ages.first, ages.last, cells->ages.first,
+             cells->ages.last);
     return surface_window(context, cells, ages, columns, &grid->cells);
 }
 

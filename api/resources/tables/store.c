@@ -37,15 +37,19 @@ static void put_axes(Call *call, json_t *object, const TableGrid *grid) {
                   grid->cells.years);
 }
 
+static int count_missing(const Surface *cells) {
+    int count = 0;
+    for (size_t i = 0; i < surface_size(cells); i++)
+        count += isnan(cells->values[i]) ? 1 : 0;
+    return count;
+}
+
 static void describe_part(Call *call, const TablePart *part, json_t *object) {
     put_text(call, object, "shape", shape_of(part));
     if (grid_present(&part->rates)) {
-        int missing = 0;
-        for (size_t i = 0; i < surface_size(&part->rates.cells); i++)
-            missing += isnan(part->rates.cells.values[i]) ? 1 : 0;
         put_text(call, object, "measure", part->in_q ? "q" : "m");
         put_axes(call, object, &part->rates);
-        put_integer(call, object, "missing_cells", missing);
+        put_integer(call, object, "missing_cells", count_missing(&part->rates.cells));
     }
     if (grid_present(&part->improvement))
         put_axes(call, put_object(call, object, "improvement"), &part->improvement);
@@ -57,6 +61,9 @@ static void warn_of_part(Context *context, const Table *table, Sex sex) {
     const TableGrid *scale = &table->parts[sex].improvement;
     if (!grid_present(rates))
         return;
+    if (rates->axis == GRID_BY_YEAR && count_missing(&rates->cells) > 0)
+        warn(context, "missing_cells", "%d of the %s rates are missing",
+             count_missing(&rates->cells), sex_names[sex]);
     if (rates->axis == GRID_BY_GENERATION)
         warn(context, "generations_held",
              "those born before %d or after %d take the rates of the nearest generation",
