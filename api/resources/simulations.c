@@ -9,6 +9,9 @@
 
 enum { DEFAULT_YEARS = 50, SUMMARY_AGE = 65 };
 
+const char *const figure_pair_names[] = {"rates", "improvements", "life_expectancy", "annuities",
+                                         NULL};
+
 static const char *const figure_names[FIGURE_COUNT] = {"m",
                                                        "q",
                                                        "improvement_m",
@@ -25,6 +28,8 @@ static const Field plan_fields[] = {
     {FIELD(SimulationPlan, to_year, FIELD_INTEGER), FIELD_YEARS},
     {FIELD(SimulationPlan, quantiles, FIELD_NUMBERS), .min = 0, .max = 1,
      .fallback = "[0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995]"},
+    {"figures", FIELD_NODE, offsetof(SimulationPlan, figures_node),
+     .fallback = "[\"rates\", \"improvements\", \"life_expectancy\", \"annuities\"]"},
     {0},
 };
 
@@ -53,6 +58,31 @@ static bool settle_levels(Call *call, Node request, Numbers *levels) {
     return true;
 }
 
+static bool read_figures(Call *call, Node list, FigureSet *figures) {
+    static const Field choice = {.type = FIELD_CHOICE, .choices = figure_pair_names};
+    if (json_is_string(list.json) && !node_set(call, &list, json_pack("[O]", list.json)))
+        return false;
+    for (size_t i = 0; i < json_array_size(list.json); i++) {
+        int pair = 0;
+        if (!field_read_value(call, node_item(call, list, i), &choice, &pair))
+            return false;
+        *figures |= figure_pair(2 * pair);
+    }
+    return *figures != 0 || fail_at(call->context, ERROR_INVALID, list.pointer,
+                                    "expected a list of at least one figure");
+}
+
+static bool require_rates(Call *call, const SimulationPlan *plan) {
+    Range years = {plan->from_year, plan->to_year};
+    Range read = years;
+    if (figure_set_has(plan->figures, FIGURE_IMPROVEMENT_M))
+        read.first = max_int(years.first - 1, min_int(years.first, plan->life.basis->first_year));
+    FigureSet of_lives = figure_pair(FIGURE_EXPECTANCY_COHORT) | figure_pair(FIGURE_ANNUITY_COHORT);
+    return life_request_require(call, &plan->life, read, LIFE_PERIOD) &&
+           (!(plan->figures & of_lives) ||
+            life_request_require(call, &plan->life, years, LIFE_COHORT));
+}
+
 static bool settle_years(Call *call, Node request, SimulationPlan *plan) {
     const Basis *basis = plan->life.basis;
     const char *pointer = node_member(call, request, "to_year").pointer;
@@ -74,18 +104,13 @@ static bool parse(Call *call, Node request, void *data) {
     const LifeRequest *life = &plan->life;
     if (!life_request_read(call, request, (FieldSet){plan_fields, plan}, &plan->life) ||
         !limit_scenarios(call, node_member(call, request, "scenarios").pointer, plan->scenarios) ||
-        !settle_levels(call, request, &plan->quantiles))
+        !settle_levels(call, request, &plan->quantiles) ||
+        !read_figures(call, plan->figures_node, &plan->figures))
         return false;
     if (!life->basis)
         return true;
-    if (!basis_require_scenarios(call->context, life->basis, life->basis_node.pointer) ||
-        !settle_years(call, request, plan))
-        return false;
-    /* The first improvements read the year before. */
-    Range years = {plan->from_year, plan->to_year};
-    Range read = {years.first - (years.first > life->basis->first_year), years.last};
-    return life_request_require(call, life, read, LIFE_PERIOD) &&
-           life_request_require(call, life, years, LIFE_COHORT);
+    return basis_require_scenarios(call->context, life->basis, life->basis_node.pointer) &&
+           settle_years(call, request, plan) && require_rates(call, plan);
 }
 
 static void put_summary(Call *call, const SimulationPlan *plan, const Surface *central,
@@ -132,7 +157,8 @@ static bool run(Call *call, const void *data, Thing *job) {
                            .n_scenarios = plan->scenarios,
                            .seed = plan->seed,
                            .levels = plan->quantiles.values,
-                           .n_levels = plan->quantiles.count};
+                           .n_levels = plan->quantiles.count,
+                           .figures = plan->figures};
     const Simulation *simulation = simulate(call->context, &spec);
     if (!simulation)
         return false;
@@ -146,7 +172,8 @@ static bool run(Call *call, const void *data, Thing *job) {
         put_integer(call, object, "max_age", life->basis->max_age[sex]);
         basis_put_target(call, object, life->basis, sex);
         for (Figure figure = 0; figure < FIGURE_COUNT; figure++)
-            if (!put_figure(call, plan, sex, figure, simulation->quantiles[sex][figure], job))
+            if (figure_set_has(plan->figures, figure) &&
+                !put_figure(call, plan, sex, figure, simulation->quantiles[sex][figure], job))
                 return false;
     }
     return true;
@@ -177,7 +204,8 @@ static bool tabulate(Call *call, const json_t *document, json_t *rows) {
         for (Figure figure = FIGURE_EXPECTANCY_COHORT; of_sex && figure < FIGURE_COUNT; figure++) {
             const json_t *summary = json_object_get(of_sex, figure_names[figure]);
             const json_t *list = json_object_get(summary, "quantiles");
-            put_summary_row(call, sex, figure, summary, NULL, rows);
+            if (summary)
+                put_summary_row(call, sex, figure, summary, NULL, rows);
             for (size_t i = 0; i < json_array_size(list); i++)
                 put_summary_row(call, sex, figure, summary, json_array_get(list, i), rows);
         }

@@ -11,7 +11,12 @@ typedef struct {
     uint64_t seed;
     int from_year, to_year;
     Numbers quantiles; /* ascending, each once */
+    Node figures_node;
+    FigureSet figures;
 } SimulationPlan;
+
+/* The names of the pairs of figures, then NULL. */
+extern const char *const figure_pair_names[];
 
 /* In place of the index of a level. */
 enum { CENTRAL = -1 };
@@ -23,6 +28,9 @@ static inline LifeTable simulation_cells(const SimulationPlan *plan, Sex sex) {
     return life_request_table(&plan->life, sex, (Range){plan->from_year, plan->to_year},
                               LIFE_COHORT);
 }
+
+/* Fails where the job's `figures` left this one out. */
+bool simulation_has_figure(Call *call, const Thing *job, Figure figure);
 
 extern const View simulation_views[];
 

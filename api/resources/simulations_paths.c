@@ -14,12 +14,9 @@ typedef struct {
     LifeKind kind;
 } PathOptions;
 
-static const char *const pair_names[] = {"rates", "improvements", "life_expectancy", "annuities",
-                                         NULL};
-
 static const Field path_fields[] = {
     {FIELD(PathOptions, scenarios, FIELD_RANGE), .min = 0, .max = 1e9},
-    {FIELD(PathOptions, figure, FIELD_CHOICE), .choices = pair_names},
+    {FIELD(PathOptions, figure, FIELD_CHOICE), .choices = figure_pair_names},
     {FIELD(PathOptions, kind, FIELD_CHOICE), .choices = life_kind_names},
     {0},
 };
@@ -31,9 +28,9 @@ static bool choose_figure(Call *call, Node query, const PathOptions *options, Me
     Node idle = node_member(call, query, of_rates ? "kind" : "measure");
     if (idle.json)
         return fail_at(call->context, ERROR_UNSUPPORTED, idle.pointer,
-                       "the figure \"%s\" has no %s", pair_names[options->figure], idle.key);
+                       "the figure \"%s\" has no %s", figure_pair_names[options->figure], idle.key);
     *figure = pair + (of_rates ? measure : options->kind);
-    put_text(call, document, "figure", pair_names[options->figure]);
+    put_text(call, document, "figure", figure_pair_names[options->figure]);
     if (of_rates)
         put_text(call, document, "measure", measure_names[measure]);
     else
@@ -88,6 +85,8 @@ bool simulation_paths_render(Call *call, const Thing *job, Node query, json_t *d
     put_text(call, document, "sex", sex_names[window.sex]);
     if (!surface_query_within(call, &window, cells.ages, cells.years) ||
         !choose_figure(call, query, &options, window.measure, &figure, document))
+        return false;
+    if (!simulation_has_figure(call, job, figure))
         return false;
     cells.ages = window.ages;
     cells.years = window.years;

@@ -56,11 +56,21 @@ static bool read_level(Call *call, const Thing *job, Node node, int *level) {
     return *level != CENTRAL || fail_not_stored(call, node, levels);
 }
 
+bool simulation_has_figure(Call *call, const Thing *job, Figure figure) {
+    const char *name = figure_pair_names[figure / 2];
+    const json_t *figures = json_object_get(job->request, "figures");
+    for (size_t i = 0; i < json_array_size(figures); i++)
+        if (strcmp(json_string_value(json_array_get(figures, i)), name) == 0)
+            return true;
+    return fail(call->context, ERROR_INVALID, "this simulation's \"figures\" left out \"%s\"",
+                name);
+}
+
 static bool load_surface(Call *call, const Thing *job, Sex sex, Figure figure, int level,
                          Surface *surface) {
     char name[ARRAY_NAME_SIZE];
     simulation_surface_name(figure, level, name);
-    return thing_surface(call, job, sex, name, surface);
+    return simulation_has_figure(call, job, figure) && thing_surface(call, job, sex, name, surface);
 }
 
 static SexSet stored_sexes(const Thing *job) {

@@ -79,13 +79,6 @@ static VectorLine line_by_sums(const Lanes *m, Range window, int lane, bool logi
     return (VectorLine){(sum_y - slope * sum_x) / n, slope};
 }
 
-static inline bool all_set(VectorMask mask) {
-    int64_t all = -1;
-    for (int i = 0; i < VECTOR_WIDTH; i++)
-        all &= mask[i];
-    return all != 0;
-}
-
 /* Where there is no line and a rate has reached 1, the flat line whose logistic is 1. */
 static VectorLine saturate(VectorLine line, const Lanes *m, Range window, int lane) {
     VectorMask reached = {0};
@@ -99,7 +92,7 @@ static VectorLine saturate(VectorLine line, const Lanes *m, Range window, int la
 static inline VectorLine fit_line(const Lanes *m, Range window, int lane, bool logit) {
     VectorMask valid;
     VectorLine fast = line_by_products(m, window, lane, logit, &valid);
-    if (all_set(valid))
+    if (vector_all(valid))
         return fast;
     VectorLine slow = line_by_sums(m, window, lane, logit);
     if (logit)

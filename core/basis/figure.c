@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "core/basis/life_kernels.h"
-#include "core/numerics/array.h"
 
 static bool is_improvement(Figure figure) {
     return figure == FIGURE_IMPROVEMENT_M || figure == FIGURE_IMPROVEMENT_Q;
@@ -16,46 +15,36 @@ static LifeTable table_of(const LifeTable *cells, Figure figure) {
     return table;
 }
 
-bool figure_require(Context *context, const Basis *basis, const LifeTable *cells, Figure figure) {
-    LifeTable table = table_of(cells, figure);
-    if (is_improvement(figure) && table.years.first > basis->first_year)
-        table.years.first--;
-    return life_table_require(context, basis, &table);
-}
-
 int figure_last_year(const Basis *basis, const LifeTable *cells, Figure figure) {
     LifeTable table = table_of(cells, figure);
     return life_table_last_year(basis, &table);
 }
 
-static void read_rates(Isa isa, const Basis *basis, const BasisPaths *paths, const LifeTable *cells,
-                       int year, bool as_q, Lanes *rates) {
-    Range ages = cells->ages;
+static void read_rates(const Basis *basis, const BasisPaths *paths, const LifeTable *cells,
+                       int year, Lanes *m) {
     if (year >= basis->first_year)
-        basis_rates(paths, cells->sex, year, ages.first, rates);
-    for (int age = ages.first; age <= ages.last; age++)
+        basis_rates(paths, cells->sex, year, cells->ages.first, m);
+    for (int age = cells->ages.first; age <= cells->ages.last; age++)
         if (year < basis->first_year || age >= basis->max_age[cells->sex])
-            rates[age] = lanes_of(year < basis->first_year ? NAN : FORCE_CERTAIN_DEATH);
-    double *flat = lanes_flat(&rates[ages.first]);
-    if (as_q)
-        array_kernels(isa)->q_of_m(flat, flat, (size_t)range_length(ages) * LANES);
+            m[age] = lanes_of(year < basis->first_year ? NAN : FORCE_CERTAIN_DEATH);
 }
 
 static void rate_lanes(Isa isa, const Basis *basis, const BasisPaths *paths, const LifeTable *cells,
                        Figure figure, Lanes *values) {
-    bool as_q = figure == FIGURE_Q || figure == FIGURE_IMPROVEMENT_Q;
     int n_years = range_length(cells->years);
-    Lanes rates[2][MAX_AGE + 1];
+    Lanes m[2][MAX_AGE + 1];
     if (is_improvement(figure))
-        read_rates(isa, basis, paths, cells, cells->years.first - 1, as_q, rates[1]);
+        read_rates(basis, paths, cells, cells->years.first - 1, m[1]);
     for (int t = 0; t < n_years; t++) {
-        read_rates(isa, basis, paths, cells, cells->years.first + t, as_q, rates[t % 2]);
+        read_rates(basis, paths, cells, cells->years.first + t, m[t % 2]);
         for (int age = cells->ages.first; age <= cells->ages.last; age++) {
             Lanes *value = &values[(age - cells->ages.first) * n_years + t];
-            *value = rates[t % 2][age];
+            *value = m[t % 2][age];
+            if (figure == FIGURE_Q)
+                life_kernels(isa)->dying(value->lane, value->lane, LANES);
             if (is_improvement(figure))
-                life_kernels(isa)->improvement(value->lane, value->lane, rates[1 - t % 2][age].lane,
-                                               LANES);
+                life_kernels(isa)->improvement(value->lane, value->lane, m[1 - t % 2][age].lane,
+                                               figure == FIGURE_IMPROVEMENT_Q, LANES);
         }
     }
 }

@@ -18,12 +18,24 @@ typedef enum {
     FIGURE_COUNT,
 } Figure;
 
-/* In what follows, `cells` gives the sex, ages, years and conventions, and the figure the kind. */
+/* Bit `figure` is set for each member. */
+typedef unsigned FigureSet;
 
-/* basis_require() for the rates that the figure reads. */
-bool figure_require(Context *context, const Basis *basis, const LifeTable *cells, Figure figure);
+enum { ALL_FIGURES = (1U << FIGURE_COUNT) - 1 };
 
-/* The last of their years, for a Block. */
+/* The figure and the other of its pair. */
+static inline FigureSet figure_pair(Figure figure) {
+    return 3U << (figure / 2 * 2);
+}
+
+static inline bool figure_set_has(FigureSet set, Figure figure) {
+    return (set & 1U << figure) != 0;
+}
+
+/* In what follows, `cells` gives the sex, ages, years and conventions, and the figure the kind.
+ * The caller has required the rates, with the year before for an improvement. */
+
+/* The last year of the rates that the figure reads, for a Block. */
 int figure_last_year(const Basis *basis, const LifeTable *cells, Figure figure);
 
 /* A row per age and a column per year, like a Surface. */

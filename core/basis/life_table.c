@@ -2,7 +2,6 @@
 
 #include "core/basis/life_kernels.h"
 #include "core/basis/steps.h"
-#include "core/numerics/array.h"
 
 const char *const life_kind_names[] = {"cohort", "period", NULL};
 
@@ -54,8 +53,8 @@ static void walk_line(const Walk *walk, Lanes *m, Range ages, int year_at_0) {
     for (int age = max_int(walk->max_age, ages.first); age <= walk->oldest; age++)
         m[age] = lanes_of(FORCE_CERTAIN_DEATH);
     Lanes q[MAX_AGE + 1];
-    array_kernels(walk->isa)->q_of_m(lanes_flat(&q[ages.first]), lanes_flat(&m[ages.first]),
-                                     (size_t)(walk->oldest - ages.first + 1) * LANES);
+    kernels->dying(lanes_flat(&q[ages.first]), lanes_flat(&m[ages.first]),
+                   (size_t)(walk->oldest - ages.first + 1) * LANES);
     Lanes expectancy = lanes_of(0);
     Lanes annuity = lanes_of(0);
     for (int age = walk->oldest; age >= ages.first; age--) {

@@ -38,9 +38,11 @@ static const BasisPaths **draw_all(Context *context, const SimulationSpec *spec)
     Draw draw = {.spec = spec, .n_blocks = lanes_blocks(spec->n_scenarios)};
     LifeTable cells = spec->cells;
     for (cells.sex = 0; cells.sex < SEX_COUNT; cells.sex++)
-        if (sex_set_has(spec->sexes, cells.sex))
-            draw.last_year = max_int(
-                draw.last_year, figure_last_year(spec->basis, &cells, FIGURE_EXPECTANCY_COHORT));
+        for (Figure figure = 0; sex_set_has(spec->sexes, cells.sex) && figure < FIGURE_COUNT;
+             figure++)
+            if (figure_set_has(spec->figures, figure))
+                draw.last_year =
+                    max_int(draw.last_year, figure_last_year(spec->basis, &cells, figure));
     size_t n_tasks = run_tasks(draw.n_blocks);
     draw.arenas = NEW_ARRAY(context, Arena, n_tasks);
     draw.paths = draw.arenas ? NEW_ARRAY(context, const BasisPaths *, draw.n_blocks) : NULL;
@@ -146,12 +148,17 @@ static void derive_annuities(const SexRun *run) {
 
 static bool run_sex(Context *context, const SexRun *run) {
     const Curve *curve = run->cells.discount;
-    bool on_curve = curve && curve->n_terms > 1;
-    bool derived = !on_curve && !run->cells.exact && (!curve || curve->spot_rates[0] == 0);
+    FigureSet figures = run->spec->figures;
+    bool annuities = figure_set_has(figures, FIGURE_ANNUITY_COHORT);
+    bool on_curve = annuities && curve && curve->n_terms > 1;
+    bool derived = annuities && figure_set_has(figures, FIGURE_EXPECTANCY_COHORT) && !on_curve &&
+                   !run->cells.exact && (!curve || curve->spot_rates[0] == 0);
+    if (on_curve || derived)
+        figures &= ~figure_pair(FIGURE_ANNUITY_COHORT);
     Context sweeping = context_stage(context, 0, on_curve ? 0.2 : 1);
     Context summing = context_stage(context, 0.2, 1);
     ArenaMark mark = arena_mark(context->arena);
-    bool ok = run_sweep(&sweeping, run, !on_curve && !derived);
+    bool ok = figures == 0 || run_sweep(&sweeping, run, figures);
     arena_release(context->arena, mark);
     ok = ok && (!on_curve || run_annuities_on_curve(&summing, run));
     arena_release(context->arena, mark);
@@ -185,7 +192,8 @@ const Simulation *simulate(Context *context, const SimulationSpec *spec) {
         return NULL;
     for (Sex sex = 0; sex < SEX_COUNT; sex++)
         for (Figure figure = 0; sex_set_has(spec->sexes, sex) && figure < FIGURE_COUNT; figure++)
-            for (size_t level = 0; level < spec->n_levels; level++)
+            for (size_t level = 0; figure_set_has(spec->figures, figure) && level < spec->n_levels;
+                 level++)
                 if (!surface_create(context, spec->cells.ages, spec->cells.years, NAN,
                                     &simulation->quantiles[sex][figure][level]))
                     return NULL;

@@ -15,13 +15,14 @@ typedef struct {
     uint64_t seed;
     const double *levels; /* ascending */
     size_t n_levels;      /* 1 to MAX_LEVELS */
+    FigureSet figures;    /* whole pairs */
 } SimulationSpec;
 
 typedef struct {
     Surface quantiles[SEX_COUNT][FIGURE_COUNT][MAX_LEVELS];
 } Simulation;
 
-/* figure_require() must have passed for every figure. NULL with a fault. */
+/* The caller has required the rates, as for a figure. NULL with a fault. */
 const Simulation *simulate(Context *context, const SimulationSpec *spec);
 
 #endif

@@ -29,7 +29,7 @@ static inline Range task_blocks(size_t n_blocks, size_t task) {
 bool run_select(Context *context, const SexRun *run, Selector *selector, const double *values,
                 Figure figure, int age, int year);
 
-/* All figures but the annuities, and with `annuities` those too, which must be at a flat rate. */
-bool run_sweep(Context *context, const SexRun *run, bool annuities);
+/* The quantiles of these figures, whose annuities must be at a flat rate. */
+bool run_sweep(Context *context, const SexRun *run, FigureSet figures);
 
 #endif

@@ -4,7 +4,7 @@
 
 #include "core/numerics/vector.h"
 
-enum { BATCH = 128, PILOT = 256 };
+enum { BATCH = 128, PILOT = 256, AHEAD = 4 * BATCH, LINE = 64 / sizeof(double) };
 
 typedef int32_t BinVector __attribute__((vector_size(VECTOR_WIDTH * sizeof(int32_t))));
 
@@ -64,6 +64,9 @@ static bool fill(Bins *bins, const double *values, size_t n) {
     Vector check = {0};
     size_t done = 0;
     for (; done + BATCH <= n; done += BATCH) {
+        /* The scalar loop leaves the memory idle, so it fetches a later batch meanwhile. */
+        for (size_t i = done + AHEAD; i < done + AHEAD + BATCH && i < n; i += LINE)
+            __builtin_prefetch(values + i);
         check += find_bins(ruler, values + done, bin_of);
         link_values(bins, bin_of, done, BATCH);
     }

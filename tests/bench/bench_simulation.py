@@ -18,6 +18,7 @@ def run(bench):
         request = {"basis": {"fit": fit["id"]}, "ages": [0, 100], "scenarios": SCENARIOS,
                    "to_year": BASE_YEAR + YEARS, "quantiles": LEVELS}
         ours = bench.job_seconds(api, "/v1/simulations", request)
+        ours_rates = bench.job_seconds(api, "/v1/simulations", {**request, "figures": ["rates"]})
         memory = daemon.memory_mb()
         route = f"/v1/simulations/{api.create('/v1/simulations', request)['id']}"
         bands = {name: api.get(f"{route}/{view}quantile=0.95")["values"]
@@ -36,5 +37,5 @@ def run(bench):
 
     work = "simulation, 101 ages × 50 years × 10,000 scenarios, seven quantiles"
     bench.times_faster(work, ours, "NumPy", same_work, 5)
-    bench.times_faster("the same, where NumPy ranks the rates alone", ours, "NumPy", rates_only, 5)
+    bench.times_faster("the same, for the rates alone", ours_rates, "NumPy", rates_only, 5)
     bench.under("the daemon's memory in that simulation", memory, 150, "MB")

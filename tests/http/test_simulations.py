@@ -61,6 +61,17 @@ def test_quantiles_and_paths_of_each_figure(api, simulation, paths, view):
     assert_allclose([path["values"] for path in reply["paths"]], expected, rtol=1e-10)
 
 
+@pytest.mark.parametrize("figure", ["rates", "improvements", "life_expectancy", "annuities"])
+def test_a_figure_is_the_same_on_its_own(api, fit, simulation, figure):
+    alone = simulate(api, {"fit": fit}, scenarios=37, seed=5, ages=[88, 90], to_year=2023,
+                     discount=0.02, figures=figure)
+    for view in (f"{view}&sex=male&quantile=0.25" for view in FIGURES):
+        if view.startswith(figure.replace("_", "-")):
+            assert api.get(f"{alone}/{view}") == api.get(f"{simulation}/{view}")
+        else:
+            assert "left out" in api.request("GET", f"{alone}/{view}").json["detail"]
+
+
 def test_central_is_the_life_table(api, fit, simulation):
     table = api.result("/v1/life-tables", {"basis": {"fit": fit}, "ages": [88, 90],
                                            "years": [2020, 2023], "discount": 0.02})["male"]

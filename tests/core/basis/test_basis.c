@@ -2,7 +2,10 @@
  * gives them are held against NumPy in tests/http/test_basis.py. */
 #include "tests/support/suite.h"
 
+#include <float.h>
+
 #include "core/basis/basis_spec.h"
+#include "core/basis/life_kernels.h"
 #include "core/basis/simulation.h"
 #include "core/numerics/random.h"
 #include "core/numerics/statistics.h"
@@ -173,6 +176,18 @@ START_TEST(a_target_solves_back_to_the_bend_that_gave_it) {
     test_context_free(context);
 }
 
+START_TEST(q_matches_libm) {
+    enum { N = 256 * LANES };
+    static double m[N], q[N];
+    for (int i = 0; i < N; i++)
+        m[i] = i % 2 ? 1.5 * i / N : exp(7 - 40.0 * i / N);
+    for (Isa isa = 0; isa <= isa_best(); isa++) {
+        life_kernels(isa)->dying(q, m, N);
+        for (int i = 0; i < N; i++)
+            assert_close(q[i], -expm1(-m[i]), 2 * DBL_EPSILON);
+    }
+}
+
 static const double levels[] = {0.005, 0.3, 0.5, 1};
 static const Curve flat = {1, (const double[]){0.03}};
 static const Curve rising = {3, (const double[]){0.01, 0.02, 0.025}};
@@ -184,8 +199,8 @@ static const LifeTable cell_cases[] = {
 
 static SimulationSpec toy_spec(Context *context, const LifeTable *cells) {
     const Basis *basis = toy_basis(context, (Stress){0.05, STRESS_ON_Q, 0.1});
-    return (SimulationSpec){basis,  sex_set(SEX_FEMALE), *cells, SCENARIOS, 7,
-                            levels, COUNT_OF(levels)};
+    return (SimulationSpec){basis,  sex_set(SEX_FEMALE), *cells,     SCENARIOS, 7,
+                            levels, COUNT_OF(levels),    ALL_FIGURES};
 }
 
 static void check_figure(Context *context, const SimulationSpec *spec, Figure figure,
@@ -264,7 +279,8 @@ static bool simulate_all_steps(Context *context) {
                            20,
                            1,
                            levels,
-                           1};
+                           1,
+                           ALL_FIGURES};
     return spec.basis && simulate(context, &spec);
 }
 
@@ -292,6 +308,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, further_steps_follow_those_of_the_basis);
     tcase_add_loop_test(tests, a_target_solves_back_to_the_bend_that_gave_it, 0, LIFE_KIND_COUNT);
     tcase_add_loop_test(tests, quantiles_are_those_of_the_single_paths, 0, COUNT_OF(cell_cases));
+    tcase_add_test(tests, q_matches_libm);
     tcase_add_test(tests, workers_and_instruction_sets_agree);
     tcase_add_test(tests, every_failed_allocation_is_a_fault);
 }
