@@ -35,39 +35,61 @@ static size_t cell_index(const LifeTable *table, int age, int year) {
            (year - table->years.first);
 }
 
-/* On a curve each starting age has its own discount factors, so nothing carries over. */
-static Lanes annuity_on_curve(const Walk *walk, const Lanes *q, int start) {
-    Lanes value = lanes_of(0);
-    for (int age = walk->oldest; age >= start; age--)
-        life_kernels(walk->isa)->annuity(value.lane, value.lane, q[age].lane,
-                                         walk->discount[age - start], LANES);
-    return value;
+/* These three set values[age] over `ages`, from a line's q. */
+
+static void sum_expectancies(const Walk *walk, const Lanes *q, const Lanes *m, Range ages,
+                             Lanes *values) {
+    values[walk->oldest + 1] = lanes_of(0);
+    for (int age = walk->oldest; age >= ages.first; age--)
+        life_kernels(walk->isa)->expectancy(values[age].lane, values[age + 1].lane, q[age].lane,
+                                            walk->table->exact ? m[age].lane : NULL, LANES);
 }
 
-/* Sets the outputs at `ages` from the line `m`, on which the age x falls in the year
- * `year_at_0` + x for a cohort, and `year_at_0` for a period. */
-static void walk_line(const Walk *walk, Lanes *m, Range ages, int year_at_0) {
+static void sum_flat_annuities(const Walk *walk, const Lanes *q, Range ages, Lanes *values) {
+    values[walk->oldest + 1] = lanes_of(0);
+    for (int age = walk->oldest; age >= ages.first; age--)
+        life_kernels(walk->isa)->annuity(values[age].lane, values[age + 1].lane, q[age].lane,
+                                         walk->discount[0], LANES);
+}
+
+/* On a curve nothing carries over from one age to the next, so all go back through their years
+ * side by side. */
+static void sum_curve_annuities(const Walk *walk, Lanes *q, Range ages, Lanes *values) {
+    for (int age = ages.first; age <= ages.last; age++)
+        values[age] = lanes_of(0);
+    double *flat = lanes_flat(&values[ages.first]);
+    for (int k = walk->oldest - ages.first; k >= 0; k--) {
+        size_t n_alive = min_int(ages.last, walk->oldest - k) - ages.first + 1;
+        life_kernels(walk->isa)->annuity(flat, flat, lanes_flat(&q[ages.first + k]),
+                                         walk->discount[k], n_alive * LANES);
+    }
+}
+
+static void store_line(const LifeTable *table, const Lanes *values, Range ages, int line,
+                       Lanes *out) {
+    for (int age = ages.first; age <= ages.last; age++)
+        out[cell_index(table, age, table->kind == LIFE_COHORT ? line + age : line)] = values[age];
+}
+
+/* Sets the outputs at `ages` from the rates `m` of the calendar year or birth year `line`. */
+static void walk_line(const Walk *walk, Lanes *m, Range ages, int line) {
     const LifeTable *table = walk->table;
-    const LifeKernels *kernels = life_kernels(walk->isa);
-    bool flat = !table->discount || table->discount->n_terms == 1;
     for (int age = max_int(walk->max_age, ages.first); age <= walk->oldest; age++)
         m[age] = lanes_of(FORCE_CERTAIN_DEATH);
     Lanes q[MAX_AGE + 1];
-    kernels->dying(lanes_flat(&q[ages.first]), lanes_flat(&m[ages.first]),
-                   (size_t)(walk->oldest - ages.first + 1) * LANES);
-    Lanes expectancy = lanes_of(0);
-    Lanes annuity = lanes_of(0);
-    for (int age = walk->oldest; age >= ages.first; age--) {
-        kernels->expectancy(expectancy.lane, expectancy.lane, q[age].lane,
-                            table->exact ? m[age].lane : NULL, LANES);
-        kernels->annuity(annuity.lane, annuity.lane, q[age].lane, walk->discount[0], LANES);
-        if (age > ages.last)
-            continue;
-        size_t cell = cell_index(table, age, year_at_0 + (table->kind == LIFE_COHORT ? age : 0));
-        if (walk->expectancy)
-            walk->expectancy[cell] = expectancy;
-        if (walk->annuity)
-            walk->annuity[cell] = flat ? annuity : annuity_on_curve(walk, q, age);
+    Lanes values[MAX_AGE + 2];
+    life_kernels(walk->isa)->dying(lanes_flat(&q[ages.first]), lanes_flat(&m[ages.first]),
+                                   (size_t)(walk->oldest - ages.first + 1) * LANES);
+    if (walk->expectancy) {
+        sum_expectancies(walk, q, m, ages, values);
+        store_line(table, values, ages, line, walk->expectancy);
+    }
+    if (walk->annuity) {
+        if (table->discount && table->discount->n_terms > 1)
+            sum_curve_annuities(walk, q, ages, values);
+        else
+            sum_flat_annuities(walk, q, ages, values);
+        store_line(table, values, ages, line, walk->annuity);
     }
 }
 
