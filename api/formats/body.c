@@ -87,12 +87,14 @@ static bool split_files(Call *call, const Upload *upload, Body *body, int64_t *a
                 "the form holds no file; with curl, put an @ before its name: -F file=@data.csv");
 }
 
-/* A title in brackets, as in "[Members]", is not JSON. */
+/* A title in brackets, as in "[Members]", is not JSON. JSON under a comment is, if not valid. */
 static FileFormat text_format(Span text) {
     text = json_skip_space(text);
     if (span_starts(text, "<") && text.length > 1 &&
         (is_letter(text.start[1]) || text.start[1] == '?' || text.start[1] == '!'))
         return FORMAT_XML;
+    if ((span_starts(text, "/") || span_starts(text, "```")) && span_find(text, span_of("\n{")))
+        return FORMAT_JSON;
     if (!span_starts(text, "["))
         return span_starts(text, "{") ? FORMAT_JSON : FORMAT_TEXT;
     text = json_skip_space(span_after(text, 1));

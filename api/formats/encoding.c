@@ -36,26 +36,38 @@ static const char *unmarked_utf16(Span bytes) {
     return zeros[1] > length / 4 ? "utf-16le" : zeros[0] > length / 4 ? "utf-16be" : NULL;
 }
 
+static int sequence_length_at(Span bytes, size_t i) {
+    unsigned char sequence[5] = {0};
+    if ((unsigned char)bytes.start[i] < 0x80)
+        return 1;
+    memcpy(sequence, bytes.start + i, bytes.length - i < 4 ? bytes.length - i : 4);
+    return utf8_sequence_length(sequence);
+}
+
+static bool are_eight_ascii(Span bytes, size_t i) {
+    uint64_t word = UINT64_MAX;
+    if (bytes.length - i >= sizeof word)
+        memcpy(&word, bytes.start + i, sizeof word);
+    return (word & UINT64_C(0x8080808080808080)) == 0;
+}
+
 /* The first byte that is not part of valid UTF-8; NULL where there is none. */
 static const char *find_invalid_utf8(Span bytes) {
-    for (size_t i = 0; i < bytes.length;) {
-        uint64_t word = 0;
-        size_t length = bytes.length - i < sizeof word ? bytes.length - i : sizeof word;
-        if (length == sizeof word) {
-            memcpy(&word, bytes.start + i, sizeof word);
-            if ((word & UINT64_C(0x8080808080808080)) == 0) {
-                i += sizeof word;
-                continue;
-            }
-        }
-        unsigned char sequence[sizeof word + 1] = {0};
-        memcpy(sequence, bytes.start + i, length);
-        int valid = utf8_sequence_length(sequence);
-        if (valid == 0)
+    for (size_t i = 0, length = 0; i < bytes.length; i += length)
+        if (!(length = are_eight_ascii(bytes, i) ? 8 : sequence_length_at(bytes, i)))
             return bytes.start + i;
-        i += valid;
-    }
     return NULL;
+}
+
+/* Text in a code page hardly ever forms a valid sequence, so this is UTF-8 with some damage. */
+static bool is_mostly_utf8(Span bytes) {
+    long balance = 0;
+    for (size_t i = 0; i < bytes.length;) {
+        int length = sequence_length_at(bytes, i);
+        balance += length == 0 ? -1 : length > 1;
+        i += length > 0 ? length : 1;
+    }
+    return balance > 0;
 }
 
 static bool fail_encoding(Context *context, const char *part, Span before, const char *encoding) {
@@ -100,7 +112,7 @@ bool decode_text(Context *context, const char *part, Span *bytes, const char **e
         const char *invalid = find_invalid_utf8(*bytes);
         if (!invalid)
             return check_no_nul(context, part, bytes, *encoding = "utf-8");
-        if (*encoding)
+        if (*encoding || is_mostly_utf8(*bytes))
             return fail_encoding(context, part, span_between(bytes->start, invalid), "utf-8");
         *encoding = "windows-1252";
         warn(context, "encoding_assumed",

@@ -54,8 +54,7 @@ static bool is_year(Label label) {
 
 /* The sex in a heading such as "Male", "deaths_female" or "Men qx", and the rest of it; or -1. */
 static int split_sex(Span heading, const Column *figures, int *figure) {
-    RateUnit unit = UNIT_UNKNOWN;
-    Word word = heading_fold(heading, &unit);
+    Word word = heading_fold(heading).bare;
     size_t length = strlen(word.text);
     *figure = NO_FIGURE;
     int sex = choice_find(sex_choices, word.text);
@@ -93,7 +92,8 @@ static int count_headings(const Span *cells, int n_cells) {
         int figure = NO_FIGURE;
         n_sexes += split_sex(cells[i], NULL, &figure) >= 0;
         n_corners += is_export_corner(cells[i]);
-        has_age |= heading_match(cells[i], &key_columns[GRID_AGE]) != MATCH_NONE;
+        Heading heading = heading_fold(cells[i]);
+        has_age |= heading_match(&heading, &key_columns[GRID_AGE]) != MATCH_NONE;
     }
     bool starts_with_label = n_cells > 0 && label_read(cells[0]).kind != LABEL_INVALID;
     bool in_steps = !starts_with_label && n_steps > 0 && (has_age || n_steps >= n_cells / 2);

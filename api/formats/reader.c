@@ -14,7 +14,7 @@ int reader_claim(Reader *reader, int position, const Column *column) {
     if (position >= 0 && !reads_json(reader)) {
         reader->free[position] = false;
         if (column->type == COLUMN_RATE)
-            heading_fold(reader->header.cells[position], &slot->unit);
+            slot->unit = heading_fold(reader->header.cells[position]).unit;
     }
     if (column->type == COLUMN_RATE && options->unit != UNIT_UNKNOWN)
         slot->unit = options->unit;
@@ -33,7 +33,7 @@ static bool open_list(Reader *reader) {
     return true;
 }
 
-Reader *reader_open(Call *call, const Body *body, const InputFile *file, const Layout *layout) {
+Reader *reader_create(Call *call, const Body *body, const InputFile *file, const Layout *layout) {
     Reader *reader = NEW(call->context, Reader);
     if (!reader)
         return NULL;
@@ -42,6 +42,13 @@ Reader *reader_open(Call *call, const Body *body, const InputFile *file, const L
     reader->file = file;
     reader->layout = layout;
     reader->title = span_of("");
+    return reader_read_mappings(reader) ? reader : NULL;
+}
+
+Reader *reader_open(Call *call, const Body *body, const InputFile *file, const Layout *layout) {
+    Reader *reader = reader_create(call, body, file, layout);
+    if (!reader)
+        return NULL;
     if (file->format == FORMAT_XML) {
         fail_at(call->context, ERROR_MALFORMED, file->part,
                 "this is XML or a web page; send CSV, xlsx or JSON");
@@ -209,17 +216,20 @@ static bool read_values(Reader *reader) {
     return !reader->row_failed && !reader->stopped;
 }
 
-static bool count_row(Reader *reader) {
-    if (reader->n_rows >= reader->call->limits->members)
-        return reader_stop(reader, ERROR_LIMIT, -1,
-                           "there are more rows than this server's limit of %lld",
-                           (long long)reader->call->limits->members);
+/* Rows that are left out count too, and a row of a wide matrix counts as several. */
+static bool check_limit(Reader *reader) {
+    int64_t limit = reader->call->limits->members;
+    return reader->n_rows + reader->n_skipped * (1 + reader->n_slots / MAX_TABLE_COLUMNS) < limit ||
+           reader_stop(reader, ERROR_LIMIT, -1,
+                       "there are more rows than this server's limit of %lld", (long long)limit);
+}
+
+static void count_row(Reader *reader) {
     if (reader->n_rows++ == 0)
         reader->usual_width = reader->row.n_cells;
     if (reader->row.n_cells != reader->usual_width && reader->uneven_line == 0)
         reader->uneven_line = reader->row.line;
     reader->row_counted = true;
-    return true;
 }
 
 const Value *reader_next(Reader *reader) {
@@ -229,8 +239,10 @@ const Value *reader_next(Reader *reader) {
     while ((reader->body->options.skip_bad_rows || reader->faults.n_omitted == 0) &&
            reader_fetch(reader, &reader->source, &reader->row)) {
         reader->row_failed = reader->row_excused = reader->row_counted = false;
-        if (read_values(reader) && count_row(reader))
+        if (check_limit(reader) && read_values(reader)) {
+            count_row(reader);
             return reader->values;
+        }
     }
     return NULL;
 }

@@ -64,8 +64,8 @@ typedef struct {
 
 typedef struct Reader Reader;
 
-/* Whether some header in the file has all the required columns. It adds no fault, short of
- * running out of memory. */
+/* Whether some header in the file has all the required columns. It adds no fault, unless an
+ * option is unusable or memory runs out. */
 bool reader_fits(Call *call, const Body *body, const InputFile *file, const Layout *layout);
 
 /* Finds the header. NULL with faults, also where a required column is missing. */

@@ -8,59 +8,16 @@ static int choice_of(const Column *column, Span text) {
     return *text.start == '-' ? -1 : choice_find(column->choices, word_fold(text).text);
 }
 
-static bool is_same_code(Span a, Span b) {
-    if (a.length == b.length && memcmp(a.start, b.start, a.length) == 0)
-        return true;
-    return a.length > 0 && is_letter(*a.start) && strcmp(word_fold(a).text, word_fold(b).text) == 0;
-}
-
-static bool names_choice(const Reader *reader, Span text) {
-    for (int i = 0; i < reader->n_slots; i++)
-        for (const Choice *choice = reader->slots[i].column->choices; choice && choice->name;
-             choice++)
-            if (strcmp(word_fold(text).text, word_fold(span_of(choice->name)).text) == 0)
-                return true;
-    return false;
-}
-
-/* "1:male", or the other way round where that is plain. */
-static bool next_code(const Reader *reader, Span *list, Span *code, Span *meaning) {
-    if (!next_pair(list, code, meaning))
-        return false;
-    if (!names_choice(reader, *meaning) && names_choice(reader, *code)) {
-        Span first = *code;
-        *code = *meaning;
-        *meaning = first;
-    }
-    return true;
-}
-
-static Span code_list(const Reader *reader) {
-    return span_of(reader->body->options.values ? reader->body->options.values : "");
-}
-
-bool reader_check_codes(Reader *reader) {
-    Span code;
-    Span meaning;
-    for (Span list = code_list(reader); next_code(reader, &list, &code, &meaning);) {
-        int i = 0;
-        while (i < reader->n_slots && choice_of(reader->slots[i].column, meaning) < 0)
-            i++;
-        if (i == reader->n_slots)
-            return fail_at(reader->call->context, ERROR_INVALID,
-                           node_member(reader->call, reader->body->fields, "values").pointer,
-                           "no column has the value \"%.*s\"; write pairs, as in 1:male,2:female",
-                           QUOTED(meaning));
-    }
-    return true;
-}
-
+/* Letters count in any case, and other codes as they are written. */
 static int mapped_choice(const Reader *reader, const Column *column, Span cell) {
-    Span code;
-    Span meaning;
-    for (Span list = code_list(reader); next_code(reader, &list, &code, &meaning);)
-        if (is_same_code(code, cell) && choice_of(column, meaning) >= 0)
-            return choice_of(column, meaning);
+    Word word = word_fold(cell);
+    for (int i = 0; i < reader->codes.count; i++) {
+        const Mapping *code = &reader->codes.items[i];
+        bool same = is_letter(*cell.start) ? strcmp(word.text, code->folded.text) == 0
+                                           : span_equals(cell, code->text);
+        if (same && choice_of(column, code->meaning) >= 0)
+            return choice_of(column, code->meaning);
+    }
     return -1;
 }
 

@@ -15,50 +15,53 @@ void reader_note_skip(Reader *reader, SkipReason reason, int column) {
 }
 
 static bool repeats_header(const Reader *reader) {
-    for (int i = 0; i < reader->header.n_cells; i++) {
-        Span cell = row_cell(&reader->row, i);
-        Span heading = reader->header.cells[i];
-        if (cell.length != heading.length || memcmp(cell.start, heading.start, cell.length) != 0)
+    for (int i = 0; i < reader->header.n_cells; i++)
+        if (!span_equals(row_cell(&reader->row, i), reader->header.cells[i]))
             return false;
-    }
     return true;
-}
-
-/* A label where a value belongs, or beside a gap. "Sum" is a surname too, and "total" a sex, so a
- * label alone is not enough. */
-static bool is_total(const Reader *reader, int faulty) {
-    bool labelled = false;
-    for (int i = 0; i < reader->row.n_cells && !labelled; i++)
-        labelled = is_total_label(reader->row.cells[i]);
-    Span cell = row_cell(&reader->row, faulty < 0 ? -1 : reader->slots[faulty].position);
-    return labelled && faulty >= 0 && (cell.length == 0 || is_total_label(cell));
 }
 
 /* Words that fill less than a row: one cell, or a sentence that the separator has cut. */
 static bool is_prose(const Row *row, char separator) {
     int n_filled = 0;
-    int n_phrases = 0;
-    for (int i = 0; i < row->n_cells; i++) {
-        Span cell = row->cells[i];
-        n_filled += cell.length > 0;
-        n_phrases += cell.length > 0 && !is_digit(*cell.start) &&
-                     (memchr(cell.start, ' ', cell.length) || span_end(cell)[-1] == ':');
-    }
-    if (n_phrases > 0 && separator == SEPARATOR_SPACES)
-        return true;
-    return n_phrases > 0 ? n_filled <= 2 : n_filled == 1 && strchr("(*-=_", *row->cells[0].start);
+    Span first = span_of("");
+    for (int i = 0; i < row->n_cells; i++)
+        if (row->cells[i].length > 0 && n_filled++ == 0)
+            first = row->cells[i];
+    if (n_filled == 0 || is_digit(*first.start))
+        return false;
+    if (memchr(first.start, ' ', first.length) || span_end(first)[-1] == ':')
+        return n_filled <= 2 || separator == SEPARATOR_SPACES;
+    return n_filled == 1 && strchr("#(*=_`", *first.start);
 }
 
-/* A comment anywhere, or prose with nothing but more prose below it. */
+static bool has_only_prose_below(Reader *reader) {
+    Lines below = reader->source.lines;
+    for (int i = 0; delimited_next(&below, &reader->ahead); i++)
+        if (i == LONGEST_FOOTER || !is_prose(&reader->ahead, below.separator))
+            return false;
+    return true;
+}
+
+/* "Sum" is a surname too, and "total" a sex, so a label alone is not enough: it must stand where a
+ * value belongs, or beside a gap, or start the last row in a column that is read. */
+static bool is_total(Reader *reader, int faulty) {
+    int label = 0;
+    while (label < reader->row.n_cells && !is_total_label(reader->row.cells[label]))
+        label++;
+    if (label == reader->row.n_cells || faulty < 0)
+        return false;
+    Span cell = row_cell(&reader->row, reader->slots[faulty].position);
+    return is_missing(cell) || is_total_label(cell) ||
+           (label == 0 && !reader->free[0] && has_only_prose_below(reader));
+}
+
+/* A comment anywhere, or prose at the end. */
 static bool is_note(Reader *reader) {
-    Lines ahead = reader->source.lines;
     Span first = reader->row.cells[0];
-    if (span_starts(first, "# ") || span_is(first, "#"))
-        return true;
-    bool note = is_prose(&reader->row, ahead.separator);
-    for (int i = 0; note && delimited_next(&ahead, &reader->ahead); i++)
-        note = i < LONGEST_FOOTER && is_prose(&reader->ahead, ahead.separator);
-    return note;
+    return span_starts(first, "# ") || span_is(first, "#") ||
+           (is_prose(&reader->row, reader->source.lines.separator) &&
+            (span_starts(first, "#") || has_only_prose_below(reader)));
 }
 
 static SkipReason reason_to_skip(Reader *reader, int column) {
@@ -82,9 +85,10 @@ __attribute__((format(printf, 5, 0))) static void add_fault(const Reader *reader
     if (reads_json(reader)) {
         snprintf(pointer, sizeof pointer, "%s/%ld%s%s", reader->file->list.pointer,
                  reader->row.line, slot ? "/" : "", name);
-        place = (Place){.pointer = pointer};
+        error_add(error, code, (Place){.pointer = pointer}, "%s", message);
+    } else {
+        error_add(error, code, place, "%s%s%s", name, slot ? ": " : "", message);
     }
-    error_add(error, code, place, "%s%s%s", name, slot ? ": " : "", message);
 }
 
 bool reader_fault(Reader *reader, int column, const char *format, ...) {

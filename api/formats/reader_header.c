@@ -3,62 +3,32 @@
 
 enum { LONGEST_HEADING = 200, MATCH_MAPPED = MATCH_NAME + 1 };
 
-static bool same_words(Span a, Span b) {
-    Word word = word_fold(a);
-    return word.text[0] && strcmp(word.text, word_fold(b).text) == 0;
-}
-
-static bool is_column_name(const Layout *layout, Span name) {
-    const Column *column = layout->columns;
-    while (column->name && !span_is(name, column->name))
-        column++;
-    return column->name != NULL;
-}
-
-/* "pension:Rente", or the other way round where that is plain. */
-static bool next_mapping(const Layout *layout, Span *list, Span *name, Span *heading) {
-    if (!next_pair(list, name, heading))
-        return false;
-    if (!is_column_name(layout, *name) && is_column_name(layout, *heading)) {
-        Span first = *name;
-        *name = *heading;
-        *heading = first;
-    }
-    return true;
-}
-
-static Span option_list(const char *option) {
-    return span_of(option ? option : "");
-}
-
-/* The name that the option `columns` gives a heading; nothing for an ignored one. */
-static Span map_heading(const Reader *reader, Span cell) {
-    const ReadOptions *options = &reader->body->options;
-    Span name;
-    Span heading;
-    if (cell.length > LONGEST_HEADING)
-        return span_of("");
-    for (Span list = option_list(options->columns);
-         next_mapping(reader->layout, &list, &name, &heading);)
-        if (same_words(heading, cell))
-            return name;
-    for (Span list = option_list(options->ignore); next_pair(&list, &heading, &name);)
-        if (same_words(heading, cell))
-            return span_of("");
-    return cell;
+static const Mapping *find_mapping(const Mappings *mappings, const Word *word) {
+    for (int i = 0; i < mappings->count && word->text[0]; i++)
+        if (strcmp(mappings->items[i].folded.text, word->text) == 0)
+            return &mappings->items[i];
+    return NULL;
 }
 
 void reader_map_headings(Reader *reader) {
-    for (int i = 0; i < reader->header.n_cells; i++)
-        reader->headings[i] = map_heading(reader, reader->header.cells[i]);
+    for (int i = 0; i < reader->header.n_cells; i++) {
+        Span heading = reader->header.cells[i];
+        heading.length = heading.length < LONGEST_HEADING ? heading.length : LONGEST_HEADING;
+        Word word = word_fold(heading);
+        const Mapping *mapping = find_mapping(&reader->renamed, &word);
+        mapping = mapping ? mapping : find_mapping(&reader->ignored, &word);
+        heading = reader->headings[i] = mapping ? mapping->meaning : heading;
+        reader->folded[i] =
+            heading_fold(heading.length > 0 && is_digit(*heading.start) ? span_of("") : heading);
+    }
 }
 
 static int match_at(const Reader *reader, int position, const Column *column) {
-    Span heading = reader->headings[position];
-    if (heading.length == 0 || is_digit(*heading.start))
+    if (!reader->folded[position].whole.text[0])
         return MATCH_NONE;
-    int match = heading_match(heading, column);
-    return match && heading.start != reader->header.cells[position].start ? MATCH_MAPPED : match;
+    int match = heading_match(&reader->folded[position], column);
+    bool mapped = reader->headings[position].start != reader->header.cells[position].start;
+    return match && mapped ? MATCH_MAPPED : match;
 }
 
 int reader_find_column(const Reader *reader, const Column *column, int *rival) {
@@ -82,19 +52,19 @@ static Place header_place(const Reader *reader, int position) {
     return (Place){reader->file->part, reader->header.line, position + 1};
 }
 
+/* With several files, a heading need not be in each. */
 static bool check_mappings(Reader *reader) {
-    Span name;
-    Span heading;
-    for (Span list = option_list(reader->body->options.columns);
-         next_mapping(reader->layout, &list, &name, &heading);) {
+    for (int k = 0; k < reader->renamed.count; k++) {
+        const Mapping *mapping = &reader->renamed.items[k];
         int i = 0;
-        while (i < reader->header.n_cells && !same_words(heading, reader->header.cells[i]))
+        while (i < reader->header.n_cells && reader->headings[i].start != mapping->meaning.start)
             i++;
-        if (i == reader->header.n_cells && (reader->body->n_files == 1 || heading.length == 0))
+        if (i == reader->header.n_cells &&
+            (reader->body->n_files == 1 || mapping->text.length == 0))
             return fail_at(reader->call->context, ERROR_INVALID, "?columns",
                            "the header has no \"%.*s\" for \"%.*s\"; write columns=NAME:HEADING, "
                            "with commas between pairs",
-                           QUOTED(heading), QUOTED(name));
+                           QUOTED(mapping->text), QUOTED(mapping->meaning));
     }
     return true;
 }
@@ -146,7 +116,7 @@ static bool check_free_heading(Reader *reader, int position) {
                        "\"%.*s\" is not the name of a column that is read here", QUOTED(heading));
     for (int i = 0; reader->layout->columns[i].name; i++) {
         const Column *column = &reader->layout->columns[i];
-        if (!reader_has(reader, i) && heading_resembles(heading, column))
+        if (!reader_has(reader, i) && heading_resembles(&reader->folded[position], column))
             return fail_in(context, ERROR_UNKNOWN_FIELD, header_place(reader, position),
                            "unknown column \"%.*s\"; did you mean \"%s\"? Say so by "
                            "columns=%s:%.*s, or leave it out by ignore=%.*s",

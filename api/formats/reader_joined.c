@@ -5,9 +5,10 @@
 
 enum { LONGEST_SEX = 12 };
 
-static const Column *column_of(const Layout *layout, Span heading) {
+static const Column *column_of(const Layout *layout, Span text) {
+    Heading heading = heading_fold(text);
     const Column *column = layout->columns;
-    while (column->name && !heading_match(heading, column))
+    while (column->name && !heading_match(&heading, column))
         column++;
     return column->name ? column : NULL;
 }

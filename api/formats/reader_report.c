@@ -28,6 +28,8 @@ static void put_columns(Reader *reader, json_t *list) {
             put_text(call, item, "date_order", date_order_names[reading]);
         if (reading >= 0 && (type == COLUMN_NUMBER || type == COLUMN_RATE))
             put_text(call, item, "decimal", decimal_names[reading]);
+        if (slot->habits->has_serials)
+            put_boolean(call, item, "serial_dates", true);
         if (slot->unit != UNIT_UNKNOWN)
             put_text(call, item, "unit", rate_unit_names[slot->unit]);
         if (slot->habits->currency)

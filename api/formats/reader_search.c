@@ -3,18 +3,21 @@
 
 #include "api/formats/reader_state.h"
 
-enum { SEARCHED_ROWS = 100 };
+enum { SEARCHED_ROWS = 100, SEARCHED_CELLS = 8000 };
 
 typedef struct {
     int score;     /* 0 for no header */
     bool complete; /* it has all the required columns */
-    Lines before;  /* at the header */
+    long line;
+    int n_cells;
+    Lines before; /* at the header */
     const char *text_start;
 } Candidate;
 
 static Candidate judge_header(Reader *reader) {
     const Layout *layout = reader->layout;
-    Candidate candidate = {.complete = true};
+    Candidate candidate = {
+        .complete = true, .line = reader->header.line, .n_cells = reader->header.n_cells};
     reader_map_headings(reader);
     for (const Column *column = layout->columns; column->name; column++) {
         int rival = -1;
@@ -36,6 +39,18 @@ static char declared_separator(Span text) {
     return text.start[4];
 }
 
+static bool is_better(const Candidate *candidate, const Candidate *best) {
+    bool same_line = candidate->line == best->line;
+    if (candidate->before.separator != SEPARATOR_SPACES)
+        return candidate->score > best->score ||
+               (candidate->score == best->score && same_line && candidate->n_cells > best->n_cells);
+    /* Any title or heading splits into words, so spaces do not compete for a line that another
+     * separator has split, and elsewhere they must explain the whole line. */
+    return candidate->score > best->score &&
+           (best->score == 0 || best->before.separator == SEPARATOR_SPACES ||
+            (candidate->score >= candidate->n_cells - 1 && !(same_line && best->n_cells > 1)));
+}
+
 static Candidate search_text(Reader *reader, Span text, char separator) {
     /* Where all fit equally, as with one column, a comma is left to be a decimal mark. */
     char separators[] = {';', '\t', '|', ',', SEPARATOR_SPACES, '\0'};
@@ -45,15 +60,13 @@ static Candidate search_text(Reader *reader, Span text, char separator) {
     for (const char *tried = separators; *tried; tried++) {
         Lines lines = {text, *tried};
         Lines before = lines;
-        for (int i = 0; i < SEARCHED_ROWS && delimited_next(&lines, &reader->header); i++) {
+        for (int i = 0, n_cells = 0; i < SEARCHED_ROWS && n_cells < SEARCHED_CELLS &&
+                                     delimited_next(&lines, &reader->header);
+             i++) {
+            n_cells += reader->header.n_cells;
             Candidate candidate = judge_header(reader);
-            /* Any title or heading splits into words, so those must be the whole header. */
-            if (*tried == SEPARATOR_SPACES && best.score > 0 &&
-                best.before.separator != SEPARATOR_SPACES &&
-                candidate.score < reader->header.n_cells - 1)
-                candidate.score = 0;
             candidate.before = before;
-            best = candidate.score > best.score ? candidate : best;
+            best = is_better(&candidate, &best) ? candidate : best;
             before = lines;
         }
     }
@@ -149,12 +162,9 @@ bool reader_fits(Call *call, const Body *body, const InputFile *file, const Layo
     if (file->format != FORMAT_TEXT && file->format != FORMAT_XLSX)
         return false;
     ArenaMark mark = arena_mark(call->context->arena);
-    Reader *reader = NEW(call->context, Reader);
+    Reader *reader = reader_create(call, body, file, layout);
     if (!reader)
         return false;
-    reader->body = body;
-    reader->file = file;
-    reader->layout = layout;
     char equals[FAULT_MESSAGE_SIZE] = "";
     int n_equal = 0;
     const char *option = body->options.separator;

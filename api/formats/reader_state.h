@@ -5,7 +5,12 @@
 #include "api/formats/json_items.h"
 #include "api/formats/words.h"
 
-enum { MAX_TABLE_COLUMNS = 32, MAX_SLOTS = MAX_TABLE_COLUMNS + MAX_CELLS, REMEMBERED_CHOICES = 6 };
+enum {
+    MAX_TABLE_COLUMNS = 32,
+    MAX_SLOTS = MAX_TABLE_COLUMNS + MAX_CELLS,
+    MAX_MAPPINGS = 64,
+    REMEMBERED_CHOICES = 6
+};
 
 /* How a column is written, as far as its cells have shown it. */
 typedef struct {
@@ -31,6 +36,17 @@ typedef struct {
     bool has_values;
 } Slot;
 
+/* An item of the option `columns`, `ignore` or `values`: what the file has, and what it means. */
+typedef struct {
+    Span text, meaning;
+    Word folded; /* the text */
+} Mapping;
+
+typedef struct {
+    int count;
+    Mapping items[MAX_MAPPINGS];
+} Mappings;
+
 /* Where rows come from; a copy reads ahead without moving the original. */
 typedef struct {
     Lines lines;
@@ -50,10 +66,12 @@ struct Reader {
     const Body *body;
     const InputFile *file;
     const Layout *layout;
+    Mappings renamed, ignored, codes;
     const Worksheet *sheet;
     Span title;
     Row header;               /* as it is in the file */
     Span headings[MAX_CELLS]; /* after the option `columns` */
+    Heading folded[MAX_CELLS];
     bool free[MAX_CELLS];
     int n_slots;
     Slot slots[MAX_SLOTS];
@@ -81,6 +99,12 @@ static inline bool reads_json(const Reader *reader) {
     return reader->file->format == FORMAT_JSON;
 }
 
+/* reader_options.c: sets the mappings from the options. False with a fault. */
+bool reader_read_mappings(Reader *reader);
+
+/* Fails where the option `values` names a value that no column has. */
+bool reader_check_codes(Reader *reader);
+
 /* reader_search.c: finds the header and binds the columns. Fails where it is unusable. */
 bool reader_find_header(Reader *reader);
 
@@ -99,7 +123,10 @@ bool reader_check_free_headings(Reader *reader);
 /* reader_joined.c: mends or refuses text that has lost its line breaks. Other text stays. */
 bool reader_restore_lines(Reader *reader, Span *text);
 
-/* reader.c: the next row of any source, with JSON's values put in the slots' positions. False at
+/* reader.c: a reader that has not looked at its file yet; NULL with a fault. */
+Reader *reader_create(Call *call, const Body *body, const InputFile *file, const Layout *layout);
+
+/* The next row of any source, with JSON's values put in the slots' positions. False at
  * the end, and where the reader has been stopped. */
 bool reader_fetch(Reader *reader, RowSource *source, Row *row);
 
@@ -110,9 +137,8 @@ static inline Span row_cell(const Row *row, int position) {
 /* reader_values.c: reads a slot's cell in the present row; false with a fault. */
 bool reader_read_value(Reader *reader, int slot);
 
-/* reader_choices.c: the same for a cell that is present; and a check of the option `values`. */
+/* reader_choices.c: the same for a coded cell that is present. */
 bool reader_read_choice(Reader *reader, int slot);
-bool reader_check_codes(Reader *reader);
 
 /* reader_faults.c: counts the present row as left out. */
 void reader_note_skip(Reader *reader, SkipReason reason, int column);

@@ -203,7 +203,9 @@ bool reader_read_value(Reader *reader, int slot) {
     value->present =
         column->type == COLUMN_TEXT ? value->text.length > 0 : !is_missing(value->text);
     if (!value->present)
-        return !column->required || reader_fault(reader, slot, "a value is required");
+        return !column->required ||
+               reader_fault(reader, slot, "a value is required%s%.*s",
+                            value->text.length > 0 ? ", not " : "", QUOTED(value->text));
     reader->slots[slot].has_values = true;
     switch (column->type) {
     case COLUMN_TEXT:

@@ -40,6 +40,10 @@ static inline bool span_is(Span span, const char *text) {
     return span.length == strlen(text) && span_starts(span, text);
 }
 
+static inline bool span_equals(Span a, Span b) {
+    return a.length == b.length && memcmp(a.start, b.start, a.length) == 0;
+}
+
 static inline bool is_digit(char c) {
     return c >= '0' && c <= '9';
 }

@@ -127,8 +127,10 @@ static double read_with_mark(Span text, char decimal, RateUnit unit) {
     char *out = plain;
     size_t n_digits = copy_digits(&text, &out);
     bool may_group = n_digits >= 1 && n_digits <= 3 && plain[0] != '0';
-    for (size_t mark = 0; may_group && (mark = group_mark(text, decimal));) {
-        text = span_after(text, mark);
+    Span mark = {text.start, may_group ? group_mark(text, decimal) : 0};
+    while (mark.length > 0 && text.length >= mark.length &&
+           memcmp(text.start, mark.start, mark.length) == 0) {
+        text = span_after(text, mark.length);
         if (copy_digits(&text, &out) != 3)
             return NAN;
     }

@@ -81,41 +81,40 @@ bool word_among(const char *word, const char *list) {
     return false;
 }
 
-Word heading_fold(Span heading, RateUnit *unit) {
+Heading heading_fold(Span text) {
     static const char percent[] = "percent pct prozent";
     static const char per_thousand[] = "permille promille per1000 perthousand";
     static const char neutral[] = "chf eur usd gbp dkk sek nok kr years jahre jahren pa peryear "
                                   "chfpa eurpa mf mw yyyymmdd ddmmyyyy mmddyyyy ttmmjjjj";
-    Word word = word_fold(heading);
-    *unit = UNIT_UNKNOWN;
-    for (char *end = word.text + (word.text[0] != '\0'); *end; end++) {
+    Word whole = word_fold(text);
+    Heading heading = {whole, whole, UNIT_UNKNOWN};
+    for (char *end = heading.bare.text + (whole.text[0] != '\0'); *end; end++) {
         const char *suffix = strncmp(end, "in", 2) == 0 ? end + 2 : end;
-        *unit = word_among(suffix, percent)        ? UNIT_PERCENT
-                : word_among(suffix, per_thousand) ? UNIT_PER_THOUSAND
-                                                   : UNIT_UNKNOWN;
-        if (*unit != UNIT_UNKNOWN || word_among(suffix, neutral)) {
+        heading.unit = word_among(suffix, percent)        ? UNIT_PERCENT
+                       : word_among(suffix, per_thousand) ? UNIT_PER_THOUSAND
+                                                          : UNIT_UNKNOWN;
+        if (heading.unit != UNIT_UNKNOWN || word_among(suffix, neutral)) {
             *end = '\0';
             break;
         }
     }
-    return word;
+    return heading;
 }
 
 Match word_match(const char *word, const char *name, const char *synonyms) {
-    if (strcmp(word, word_fold(span_of(name)).text) == 0)
+    const char *letter = word;
+    for (; *name == '_' || (*name && *name == *letter); name++)
+        letter += *name != '_';
+    if (!*name && !*letter)
         return MATCH_NAME;
     return word_among(word, synonyms) ? MATCH_SYNONYM : MATCH_NONE;
 }
 
-Match heading_match(Span heading, const Column *column) {
-    RateUnit unit = UNIT_UNKNOWN;
-    Match whole = word_match(word_fold(heading).text, column->name, column->synonyms);
-    if (whole)
-        return whole;
-    Word bare = heading_fold(heading, &unit);
-    if (unit != UNIT_UNKNOWN && column->type != COLUMN_RATE)
-        return MATCH_NONE;
-    return word_match(bare.text, column->name, column->synonyms);
+Match heading_match(const Heading *heading, const Column *column) {
+    Match match = word_match(heading->whole.text, column->name, column->synonyms);
+    if (match || (heading->unit != UNIT_UNKNOWN && column->type != COLUMN_RATE))
+        return match;
+    return word_match(heading->bare.text, column->name, column->synonyms);
 }
 
 int choice_find(const Choice *choices, const char *word) {
@@ -130,9 +129,8 @@ static bool is_slip_for(const char *word, const char *known) {
     return length >= 5 && edit_distance(word, known) <= (length >= 10 ? 2 : 1);
 }
 
-bool heading_resembles(Span heading, const Column *column) {
-    RateUnit unit = UNIT_UNKNOWN;
-    Word word = heading_fold(heading, &unit);
+bool heading_resembles(const Heading *heading, const Column *column) {
+    Word word = heading->bare;
     Word name = word_fold(span_of(column->name));
     if (is_slip_for(word.text, name.text) ||
         (strlen(name.text) >= 7 && strstr(word.text, name.text)))
@@ -165,18 +163,4 @@ bool is_total_label(Span cell) {
     const char *space = memchr(cell.start, ' ', cell.length);
     return word_among(word_fold(cell).text, labels) ||
            (space && word_among(word_fold(span_between(cell.start, space)).text, labels));
-}
-
-bool next_pair(Span *list, Span *left, Span *right) {
-    if (list->length == 0)
-        return false;
-    const char *comma = memchr(list->start, ',', list->length);
-    Span item = span_between(list->start, comma ? comma : span_end(*list));
-    *list = span_after(*list, item.length + (comma != NULL));
-    const char *colon = memchr(item.start, ':', item.length);
-    if (!colon)
-        colon = memchr(item.start, '=', item.length);
-    *left = span_trim(span_between(item.start, colon ? colon : span_end(item)));
-    *right = span_trim(span_between(colon ? colon + 1 : span_end(item), span_end(item)));
-    return true;
 }

@@ -1,0 +1,299 @@
+"""The shared reader, through portfolios: an ordinary file gives what a clean one does."""
+import gzip
+import io
+import json
+import subprocess
+import zipfile
+from datetime import date
+
+import pytest
+from openpyxl.utils.datetime import CALENDAR_MAC_1904
+
+from harness.daemon import Daemon
+from harness.uploads import places, warning_codes, workbook
+
+CLEAN = ("sex,birth_date,pension,group\n"
+         "male,1950-12-31,12000.5,Zürich\n"
+         "female,1961-02-03,800,Genève\n")
+MEMBERS = [{"sex": "male", "birth_date": "1950-12-31", "pension": 12000.5, "group": "Zürich"},
+           {"sex": "female", "birth_date": "1961-02-03", "pension": 800, "group": "Genève"}]
+HEADER = list(MEMBERS[0])
+CELLS = [["male", date(1950, 12, 31), 12000.5, "Zürich"],
+         ["female", date(1961, 2, 3), 800, "Genève"]]
+SEMICOLONS = CLEAN.replace(",", ";")
+
+
+def upload(api, data, query="", **more):
+    """The stored portfolio, with its members."""
+    portfolio = api.create(f"/v1/portfolios?{query}", data=data, **more)
+    return portfolio | {"members": api.get(f"/v1/portfolios/{portfolio['id']}/members")["items"]}
+
+
+def refused(api, data, query=""):
+    return api.refused(f"/v1/portfolios?{query}", data=data)
+
+
+def file_with(name, cells):
+    """A file with semicolons, and these cells in one column."""
+    row = {"sex": "m", "birth_date": "1950-01-01", "pension": "1"}
+    lines = [row | {name: name}] + [row | {name: cell} for cell in cells]
+    return "\n".join([";".join(lines[0])] + [";".join(line.values()) for line in lines[1:]])
+
+
+def column(api, name, cells, query=""):
+    return [member[name] for member in upload(api, file_with(name, cells), query)["members"]]
+
+
+ORDINARY = {
+    "byte-order mark": CLEAN.encode("utf-8-sig"),
+    "utf-16": CLEAN.encode("utf-16"),
+    "utf-16 without a mark": CLEAN.encode("utf-16-be"),
+    "windows-1252": CLEAN.encode("cp1252"),
+    "crlf": CLEAN.replace("\n", "\r\n"),
+    "cr": CLEAN.replace("\n", "\r"),
+    "semicolons and decimal commas": SEMICOLONS.replace(".", ","),
+    "tabs": CLEAN.replace(",", "\t"),
+    "bars": CLEAN.replace(",", "|"),
+    "sep line": "sep=;\n" + SEMICOLONS,
+    "quotes": CLEAN.replace("12000.5", '"12,000.50"').replace("Genève", ' "Genève" '),
+    "title": "Members by sex, age and pension\nas of 1 January, 2026\n\n" + CLEAN,
+    "empty rows": CLEAN.replace("\n", "\n\n,,,\n"),
+    "trailing separators": CLEAN.replace("\n", ",,\n"),
+    "order, case and padding": " GROUP , Pension (CHF),Birth Date,SEX\n"
+                               "Zürich , 12000.5 ,1950-12-31,MALE\nGenève,800\xa0,1961-02-03,F\n",
+    "english": CLEAN.replace("sex,birth_date", "Gender,DOB"),
+    "german": CLEAN.replace("sex,birth_date,pension,group", "Geschlecht,Geburtsdatum,Rente,Gruppe"),
+    "repeated header and note": CLEAN.replace("female", ",".join(HEADER) + "\nfemale")
+    + "Source: the fund's books\n",
+    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip in two members": gzip.compress(CLEAN[:40].encode()) + gzip.compress(CLEAN[40:].encode()),
+    "xlsx": workbook(("Notes", [["Made for the actuary"]]), ("Members", [["List"], HEADER, *CELLS])),
+    "xlsx from 1904": workbook(("Members", [HEADER, *CELLS]), epoch=CALENDAR_MAC_1904),
+    "json": json.dumps({"members": MEMBERS}),
+    "json list": json.dumps(MEMBERS, ensure_ascii=False).encode("utf-8-sig"),
+    "json strings": json.dumps([{key: str(value) for key, value in member.items()}
+                                for member in MEMBERS]),
+}
+
+
+@pytest.mark.parametrize("form", ORDINARY)
+def test_an_ordinary_file_gives_the_same(api, form):
+    assert upload(api, ORDINARY[form])["members"] == MEMBERS
+
+
+def test_the_reply_says_how_the_file_was_read(api):
+    text = "Bestand\nName;Geschlecht;DOB;Rente\nMüller;m;01/02/1950;1,5\nMeier;w;13/02/1950;2\n"
+    portfolio = upload(api, gzip.compress(text.encode("cp1252")))
+    assert portfolio["read_as"] == [{
+        "format": "csv", "compression": "gzip", "encoding": "windows-1252", "separator": ";",
+        "header_line": 2, "ignored_columns": ["Name"],
+        "columns": [
+            {"name": "sex", "heading": "Geschlecht", "position": 2},
+            {"name": "birth_date", "heading": "DOB", "position": 3, "date_order": "dmy"},
+            {"name": "pension", "heading": "Rente", "position": 4, "decimal": "comma"}],
+        "n_rows": 2, "n_skipped_rows": 0, "skipped_rows": []}]
+    assert warning_codes(portfolio) == {"encoding_assumed", "columns_ignored"}
+
+
+def test_encodings_that_need_a_word(api):
+    polish = CLEAN.replace("Genève", "Łódź").encode("iso-8859-2")
+    assert upload(api, polish, "encoding=iso-8859-2")["members"][1]["group"] == "Łódź"
+    assert places(refused(api, CLEAN.encode() + b"male,1950-01-01,1,\xff\n")) == [(4, None)]
+    assert "unknown encoding" in refused(api, CLEAN, "encoding=klingon")["detail"]
+
+
+@pytest.mark.parametrize("cells, expected", [
+    (["12'000", "12 000", "12\u202f000", "CHF 12'000.–", "12’000 CHF", "1.2e4"], [12000] * 6),
+    (["12,000.50", "1,234", "$5"], [12000.5, 1234, 5]),
+    (["1.234", "12.000,50 €", "kr. 7,-"], [1234, 12000.5, 7]),
+    (["1,234", "0,5"], [1.234, 0.5]),
+    (["1.234", "1.234.567"], [1234, 1234567]),
+    (["1'234.567", "0.12345678901234567"], [1234.567, 0.12345678901234567]),
+])
+def test_numbers_are_settled_by_their_column(api, cells, expected):
+    assert column(api, "pension", cells) == expected
+
+
+@pytest.mark.parametrize("cell, by_point, by_comma", [("1,234", 1234, 1.234), ("1.234", 1.234, 1234)])
+def test_a_number_with_two_readings_needs_the_option(api, cell, by_point, by_comma):
+    problem = refused(api, file_with("pension", ["500", cell]))
+    assert (problem["code"], places(problem)) == ("ambiguous", [(3, 3)])
+    assert "decimal=comma" in problem["detail"]
+    assert column(api, "pension", [cell], "decimal=point") == [by_point]
+    assert column(api, "pension", [cell], "decimal=comma") == [by_comma]
+
+
+def test_a_point_between_commas_is_decimal_with_a_warning(api):
+    portfolio = upload(api, "sex,age,pension\nm,65,12.125\n")
+    assert portfolio["total_pension"] == 12.125
+    assert warning_codes(portfolio) == {"decimal_point_assumed"}
+
+
+@pytest.mark.parametrize("cells, words", [
+    (["1,5", "2.5"], "write the column in one way"),
+    (["CHF 5", "€ 5"], "in EUR, and an earlier one in CHF"),
+    (["12'00"], "not a number"), (["1e999"], "not a number"), (["inf"], "not a number"),
+    (["0x10"], "not a number"), (["(5)"], "-5 is outside"), (["5 %"], "is a share"),
+])
+def test_numbers_that_are_refused(api, cells, words):
+    assert words in refused(api, file_with("pension", cells))["detail"]
+
+
+def test_rates_and_their_units(api):
+    assert column(api, "indexation", ["2,5 %", "25‰", "0,025"]) == [0.025] * 3
+    assert column(api, "indexation", ["2.5", "0.1"], "unit=percent") == [0.025, 0.001]
+    headed = upload(api, "sex,age,pension,Indexation in %\nm,65,1,2.5\n")
+    assert headed["members"][0]["indexation"] == 0.025
+    shown = workbook(("A", [["sex", "age", "pension", "indexation (%)"], ["m", 65, 1, 0.025]]),
+                     styles={"D": "0.0%"})
+    assert upload(api, shown)["members"][0]["indexation"] == 0.025
+    for query in ("", "skip_bad_rows=true"):
+        assert "unit=percent" in refused(api, file_with("indexation", ["0.1", "2"]), query)["detail"]
+
+
+def test_dates_in_all_their_forms(api):
+    cells = ["1950-12-31", "31.12.1950", "1950/12/31", "19501231", "31-Dec-1950", "31DEC1950",
+             "31. Dezember 1950", "December 31st, 1950", "1950-12-31T00:00:00Z",
+             "31/12/1950 14:30", "18628", "18628.75"]
+    assert column(api, "birth_date", cells) == ["1950-12-31"] * len(cells)
+
+
+def test_day_and_month_are_settled_by_the_column(api):
+    assert column(api, "birth_date", ["01/02/1950", "13/02/1950"])[0] == "1950-02-01"
+    assert column(api, "birth_date", ["01/02/1950", "02/13/1950"])[0] == "1950-01-02"
+    assert column(api, "birth_date", ["01.02.1950"]) == ["1950-02-01"]
+    assert column(api, "birth_date", ["01/02/1950"], "date_order=mdy") == ["1950-01-02"]
+
+
+@pytest.mark.parametrize("cells, words", [
+    (["01/02/1950", "03/03/1950"], "date_order=dmy"),
+    (["13/02/1950", "02/13/1950"], "write the column in one way"),
+    (["31.12.50"], "century"), (["1950", "1961"], "is a year"), (["1950-02-30"], "no such day"),
+    (["65"], "not a date"), (["0001-01-01"], "not possible"),
+])
+def test_dates_that_are_refused(api, cells, words):
+    assert words in refused(api, file_with("birth_date", cells))["detail"]
+
+
+@pytest.mark.parametrize("codes", ["M/F", "m/w", "H/F", "M/K", "M/V", "Mænd/Kvinder", "Mann/Frau"])
+def test_codes_for_the_sexes(api, codes):
+    assert column(api, "sex", codes.split("/")) == ["male", "female"]
+
+
+def test_other_codes_and_headings_need_a_mapping(api):
+    assert "values=1:male,2:female" in refused(api, file_with("sex", "12"))["detail"]
+    assert column(api, "sex", "12", "values=1:male,2:female") == ["male", "female"]
+    assert refused(api, file_with("sex", "HM"))["code"] == "ambiguous"
+    assert column(api, "sex", "HM", "values=H:male,M:female") == ["male", "female"]
+    renamed = CLEAN.replace("sex,", "S,").replace("pension", "Betrag 2025")
+    assert "columns=pension:HEADING" in json.dumps(refused(api, renamed))
+    assert upload(api, renamed, "columns=sex:S,pension:Betrag+2025")["members"] == MEMBERS
+    assert "the header has no" in refused(api, CLEAN, "columns=pension:Betrag")["detail"]
+    assert '"pension"' in refused(api, CLEAN.replace("pension", "pension (monthly)"))["detail"]
+
+
+@pytest.mark.parametrize("heading", ["spouse_pensoin", "Spouse pension 2024", "Ehegattenrete"])
+def test_a_misspelt_column_never_falls_back_to_a_default(api, heading):
+    text = f"sex,age,pension,{heading}\nm,65,100,60\n"
+    problem = refused(api, text)
+    assert (problem["code"], places(problem)) == ("unknown_field", [(1, 4)])
+    assert 'did you mean "spouse_pension"' in problem["detail"]
+    quoted = heading.replace(" ", "+")
+    assert upload(api, text, f"ignore={quoted}")["total_spouse_pension"] == 0
+    assert upload(api, text, f"columns=spouse_pension:{quoted}")["total_spouse_pension"] == 60
+
+
+def test_two_columns_for_one_field_are_ambiguous(api):
+    text = "sex,age,amount,benefit\nm,65,1,2\n"
+    assert refused(api, text)["code"] == "ambiguous"
+    assert upload(api, text, "columns=pension:benefit")["total_pension"] == 2
+
+
+@pytest.mark.parametrize("row", ["Total,,,300,", ",Summe,,300,", "Total men,m,67.5,300,",
+                                 ",,,300,I alt"])
+def test_a_total_is_reported_and_is_no_member(api, row):
+    portfolio = upload(api, f"id,sex,age,pension,name\n1,m,65,100,Sum\n2,m,70,200,Lee\n{row}\n")
+    assert (portfolio["n_members"], portfolio["total_pension"]) == (2, 300)
+    assert portfolio["read_as"][0]["skipped_rows"] == [{"line": 4, "reason": "total"}]
+    assert "total_rows_skipped" in warning_codes(portfolio)
+
+
+BAD_ROWS = ('id,sex,age,pension,group\n1,m,65,100,"two\nlines"\n2,x,65,100,\n3,f,200,abc,\n'
+            "1,f,70,100,\n4,f,70,12,50,a\n5,f,,100,\n6,f,70,NA,\n7,f,70,50,\n")
+
+
+def test_all_faults_come_with_line_and_column_and_nothing_is_stored(api):
+    problem = refused(api, BAD_ROWS, "name=bad-rows")
+    assert places(problem) == [(4, 2), (5, 3), (5, 4), (6, 1), (7, None), (8, 3), (9, 4)]
+    assert "also on line 2" in problem["errors"][3]["message"]
+    assert api.request("GET", "/v1/portfolios/bad-rows").status == 404
+    assert len(refused(api, "sex,age,pension\n" + "m,65,x\n" * 500)["errors"]) == 100
+
+
+def test_bad_rows_are_skipped_on_request(api):
+    portfolio = upload(api, BAD_ROWS, "skip_bad_rows=true")
+    read_as = portfolio["read_as"][0]
+    assert [member["id"] for member in portfolio["members"]] == ["1", "7"]
+    assert [row["line"] for row in read_as["skipped_rows"]] == [4, 5, 6, 7, 8, 9]
+    assert (read_as["n_rows"], "rows_skipped" in warning_codes(portfolio)) == (2, True)
+    assert places(refused(api, "sex,age,pension\nm,65,x\n", "skip_bad_rows=true")) == [(2, 3)]
+
+
+def test_a_workbook_with_several_tables_needs_a_sheet(api):
+    book = workbook(("2024", [HEADER, CELLS[0]]), ("2025", [HEADER, *CELLS]))
+    assert "2024, 2025" in refused(api, book)["detail"]
+    portfolio = upload(api, book, "sheet=2025")
+    assert (portfolio["members"], portfolio["read_as"][0]["sheet"]) == (MEMBERS, "2025")
+    assert "unknown sheet" in refused(api, book, "sheet=Members")["detail"]
+    assert refused(api, CLEAN, "sheet=2025")["code"] == "unsupported"
+
+
+def test_a_formula_without_its_value_is_not_an_empty_cell(api):
+    book = workbook(("A", [["sex", "age", "pension", "spouse_pension"], [], ["m", 65, 1, "=C3/2"]]))
+    assert places(refused(api, book)) == [(3, 4)]
+
+
+@pytest.mark.parametrize("flags", [["--data-binary", "@{}"], ["-d", "@{}"], ["-F", "file=@{}"],
+                                   ["-F", "file=<{}", "-F", "decimal=point"],
+                                   ["--data-binary", "@{}", "-H", "Content-Type:"]])
+def test_the_ways_of_curl(daemon, tmp_path, flags):
+    path = tmp_path / "members"
+    path.write_text("sex,age,pension,spouse_pension\nmale,65,1000,\nfemale,70,200,120\nM,80,30,4\n")
+    command = ["curl", "-sS", "--noproxy", "*", *(flag.format(path) for flag in flags),
+               f"{daemon.url}/v1/portfolios"]
+    portfolio = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    assert (portfolio["male"]["total_pension"], portfolio["female"]["total_pension"],
+            portfolio["total_spouse_pension"]) == (1030, 200, 124)
+
+
+def zipped(name, content):
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, content)
+    return buffer.getvalue()
+
+
+@pytest.mark.parametrize("body, words", [
+    ("id,sex,age,pension1,m,65,10002,f,70,500", "--data-binary"),
+    ("", "empty"), ("sex,age,pension\n", "no rows"), ("m,65,100\nf,70,200\n", "no header"),
+    (gzip.compress(CLEAN.encode())[:-9], "cut short"), (ORDINARY["xlsx"][:2000], "cut short"),
+    (zipped("members.csv", CLEAN), "unpack a zip"), (b"\xd0\xcf\x11\xe0\xa1\xb1", "old xls"),
+    (zipped("xl/workbook.xml", '<!DOCTYPE a [<!ENTITY b "c">]><a/>'), "document type"),
+    ("<html><body>Sign in</body></html>", "web page"),
+    ('--b\r\nContent-Disposition: form-data; name="file"\r\n\r\nsex,age', "cut short"),
+], ids=lambda value: value if isinstance(value, str) and len(value) < 16 else "body")
+def test_a_body_that_cannot_be_read_says_why(api, body, words):
+    assert words in refused(api, body)["detail"]
+
+
+def test_limits_hold_after_decompression(tmp_path):
+    flags = ("--max-body-size", 100000, "--max-members", 50, "--max-json-size", 1000)
+    members = {"members": [{"sex": "male", "age": 65, "pension": 1}] * 50}
+    with Daemon(tmp_path, *flags) as daemon:
+        api = daemon.client
+        for body in (gzip.compress(b"\n" * 200000), zipped("xl/workbook.xml", " " * 200000)):
+            assert refused(api, body)["status"] == 413
+        assert api.create("/v1/portfolios", members)["n_members"] == 50
+        assert refused(api, "sex,age,pension\n" + "m,65,1\n" * 51)["code"] == "limit_exceeded"
+        inline = api.refused("/v1/valuations", {"portfolio": members})
+        assert (inline["status"], "POST a large portfolio" in inline["detail"]) == (413, True)
