@@ -13,17 +13,28 @@ tags:
     description: Long rows, a column per sex or matrices as CSV or xlsx; the Human Mortality Database's
       files as the parts `deaths` and `exposures`; individual records; JSON; or a pool of other datasets.
       Any body may be gzipped.
+  - name: tables
+    description: Rates by age, by age and year or by generation, an improvement scale, or both; from JSON,
+      CSV, xlsx or XTbML. Several files as multipart parts, or tables under `combine`, become one table.
   - name: portfolios
     description: A row per member as CSV or xlsx, or JSON. The reply has counts and totals only.
   - name: curves
     description: Yearly compounded spot rates for the terms 1, 2, ... years, as JSON, CSV or xlsx. EIOPA's
       files load as they are.
+  - name: simulations
+    description: Stores quantiles of rates, improvements, life expectancies and annuities, for each age
+      and year on its own.
+  - name: life-tables
+    description: Rates, life expectancies and annuities of a basis's central scenario.
   - name: valuations
     description: The liability with its breakdowns and cash flows and, with scenarios, its longevity risk.
       As CSV, a row for the total and one for each part.
   - name: sensitivities
     description: The change in liability for a 1% fall of mortality by age and year, the cost of a year
       of life expectancy, and the reverse stress on the funding ratio.
+  - name: conversion-rates
+    description: The yearly pension that a capital of 1 buys at retirement, with the spouse's, orphans'
+      and children's pensions; by year or by generation.
   - name: experience-analyses
     description: The deaths of a dataset against those that a basis expects, by sex, age band and year,
       with intervals.
@@ -221,6 +232,176 @@ paths:
       responses:
         '200':
           description: Observed rates.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/tables:
+    post:
+      tags: [tables]
+      operationId: createTable
+      summary: Store a mortality table
+      parameters:
+        - {$ref: '#/components/parameters/name'}
+        - {$ref: '#/components/parameters/idempotency_key'}
+        - {$ref: '#/components/parameters/format'}
+        - name: sex
+          in: query
+          description: 'Whose figures a file holds, where its columns do not say: male, female, total,
+            or male,female for both.'
+          schema: {type: string}
+        - name: measure
+          in: query
+          description: What a file's figures are, where its headings do not say.
+          schema: {type: string, enum: [m, q, survivors, improvement]}
+        - name: axis
+          in: query
+          description: Whether a file's years are calendar years or years of birth.
+          schema: {type: string, enum: [years, generations]}
+        - name: base_year
+          in: query
+          description: The year in which rates by age hold. Improvements need it.
+          schema: {type: integer}
+        - name: unit
+          in: query
+          description: Of the rates, or of a scale that comes alone.
+          schema: {type: string, enum: [share, percent, per_thousand]}
+        - name: improvement_unit
+          in: query
+          description: Of the improvements.
+          schema: {type: string, enum: [share, percent, per_thousand]}
+        - name: description
+          in: query
+          description: Free text that is kept with the table.
+          schema: {type: string}
+        - name: sheet
+          in: query
+          description: The sheet of a workbook.
+          schema: {type: string}
+        - name: encoding
+          in: query
+          description: The text's encoding, where it cannot be told.
+          schema: {type: string}
+        - name: separator
+          in: query
+          description: The separator of cells, where it cannot be told.
+          schema: {type: string}
+        - name: decimal
+          in: query
+          description: The decimal mark, where it cannot be told.
+          schema: {type: string, enum: [point, comma]}
+        - name: columns
+          in: query
+          description: Other headings, as in q:Rate,age:X.
+          schema: {type: string}
+        - name: values
+          in: query
+          description: Other codes, as in 1:male,2:female.
+          schema: {type: string}
+        - name: ignore
+          in: query
+          description: Headings of columns to leave out.
+          schema: {type: string}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/TableRequest'}}
+          text/csv: {}
+          application/xml: {}
+          application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+          multipart/form-data: {}
+      responses:
+        '201':
+          description: Stored.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Table'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [tables]
+      operationId: listTables
+      summary: List tables
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/TablePage'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/tables/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [tables]
+      operationId: getTable
+      summary: Read a table
+      parameters: [{$ref: '#/components/parameters/format'}]
+      responses:
+        '200':
+          description: The table.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Table'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [tables]
+      operationId: deleteTable
+      summary: Delete a table
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/tables/{id}/rates:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [tables]
+      operationId: getTableRates
+      summary: A table's rates in any calendar years
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/ages'}
+        - {$ref: '#/components/parameters/years'}
+        - {$ref: '#/components/parameters/measure'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: A table's rates in any calendar years.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/tables/{id}/improvements:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [tables]
+      operationId: getTableImprovements
+      summary: A table's improvement scale, or else the yearly fall of its rates
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/ages'}
+        - {$ref: '#/components/parameters/years'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: A table's improvement scale, or else the yearly fall of its rates.
           content:
             application/json: {schema: {$ref: '#/components/schemas/Surface'}}
             text/csv: {}
@@ -490,6 +671,369 @@ paths:
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
+  /v1/simulations:
+    post:
+      tags: [simulations]
+      operationId: createSimulation
+      summary: Simulate a basis
+      parameters:
+        - {$ref: '#/components/parameters/name'}
+        - {$ref: '#/components/parameters/idempotency_key'}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/SimulationRequest'}}
+      responses:
+        '201':
+          description: 'The job has ended: see its `status`.'
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/SimulationJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        '202':
+          description: The job is stored, and will run.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/SimulationJob'}}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [simulations]
+      operationId: listSimulations
+      summary: List simulations
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/status'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/simulations/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [simulations]
+      operationId: getSimulation
+      summary: Read a simulation
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The simulation.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/SimulationJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [simulations]
+      operationId: deleteSimulation
+      summary: Delete a simulation
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/simulations/{id}/rates:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [simulations]
+      operationId: getSimulationRates
+      summary: A quantile of the rates
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/ages'}
+        - {$ref: '#/components/parameters/years'}
+        - {$ref: '#/components/parameters/measure'}
+        - name: quantile
+          in: query
+          description: A stored level, or `central` (the default).
+          schema: {type: [number, string]}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: A quantile of the rates.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/SimulationSurface'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/simulations/{id}/improvements:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [simulations]
+      operationId: getSimulationImprovements
+      summary: A quantile of the yearly improvements, 1 - rate(x,t) / rate(x,t-1)
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/ages'}
+        - {$ref: '#/components/parameters/years'}
+        - {$ref: '#/components/parameters/measure'}
+        - name: quantile
+          in: query
+          description: A stored level, or `central` (the default).
+          schema: {type: [number, string]}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: A quantile of the yearly improvements, 1 - rate(x,t) / rate(x,t-1).
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/SimulationSurface'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/simulations/{id}/life-expectancy:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [simulations]
+      operationId: getSimulationLifeExpectancy
+      summary: A quantile of the life expectancies
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/ages'}
+        - {$ref: '#/components/parameters/years'}
+        - name: quantile
+          in: query
+          description: A stored level, or `central` (the default).
+          schema: {type: [number, string]}
+        - name: kind
+          in: query
+          description: Default cohort.
+          schema: {type: string, enum: [cohort, period]}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: A quantile of the life expectancies.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/SimulationSurface'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/simulations/{id}/annuities:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [simulations]
+      operationId: getSimulationAnnuities
+      summary: A quantile of the annuities, at the request's discount
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/ages'}
+        - {$ref: '#/components/parameters/years'}
+        - name: quantile
+          in: query
+          description: A stored level, or `central` (the default).
+          schema: {type: [number, string]}
+        - name: kind
+          in: query
+          description: Default cohort.
+          schema: {type: string, enum: [cohort, period]}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: A quantile of the annuities, at the request's discount.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/SimulationSurface'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/simulations/{id}/paths:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [simulations]
+      operationId: getSimulationPaths
+      summary: Single scenarios, made again from the seed
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/ages'}
+        - {$ref: '#/components/parameters/years'}
+        - {$ref: '#/components/parameters/measure'}
+        - name: scenarios
+          in: query
+          description: A scenario's number from 0, or a range of at most 1000; default 0-9.
+          schema: {type: string}
+        - name: figure
+          in: query
+          description: Default rates.
+          schema:
+            type: string
+            enum: [rates, improvements, life_expectancy, annuities]
+        - name: kind
+          in: query
+          description: Default cohort.
+          schema: {type: string, enum: [cohort, period]}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: Single scenarios, made again from the seed.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/SimulationPaths'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/simulations/{id}/table:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [simulations]
+      operationId: getSimulationTable
+      summary: The central rates or a quantile of them, as a table that /v1/tables loads
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/years'}
+        - name: quantile
+          in: query
+          description: A stored level, or `central` (the default).
+          schema: {type: [number, string]}
+        - name: from_age
+          in: query
+          description: The first age; by default the job's. The table runs to max_age.
+          schema: {type: integer}
+        - name: measure
+          in: query
+          description: Default q.
+          schema: {type: string, enum: [m, q]}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The central rates or a quantile of them, as a table that /v1/tables loads.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/ExportedTable'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/life-tables:
+    post:
+      tags: [life-tables]
+      operationId: createLifeTable
+      summary: Work out a life table
+      parameters:
+        - {$ref: '#/components/parameters/name'}
+        - {$ref: '#/components/parameters/idempotency_key'}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/LifeTableRequest'}}
+      responses:
+        '201':
+          description: 'The job has ended: see its `status`.'
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/LifeTableJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        '202':
+          description: The job is stored, and will run.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/LifeTableJob'}}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [life-tables]
+      operationId: listLifeTables
+      summary: List life tables
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/status'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/life-tables/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [life-tables]
+      operationId: getLifeTable
+      summary: Read a life table
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The life table.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/LifeTableJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [life-tables]
+      operationId: deleteLifeTable
+      summary: Delete a life table
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/life-tables/{id}/table:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [life-tables]
+      operationId: getLifeTableTable
+      summary: The basis as a table that /v1/tables loads
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/years'}
+        - name: from_age
+          in: query
+          description: The first age; by default the job's. The table runs to max_age.
+          schema: {type: integer}
+        - name: measure
+          in: query
+          description: Default q.
+          schema: {type: string, enum: [m, q]}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The basis as a table that /v1/tables loads.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/ExportedTable'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
   /v1/valuations:
     post:
       tags: [valuations]
@@ -721,6 +1265,81 @@ paths:
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/conversion-rates:
+    post:
+      tags: [conversion-rates]
+      operationId: createConversionRate
+      summary: Work out conversion rates
+      parameters:
+        - {$ref: '#/components/parameters/name'}
+        - {$ref: '#/components/parameters/idempotency_key'}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/ConversionRatesRequest'}}
+      responses:
+        '201':
+          description: 'The job has ended: see its `status`.'
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/ConversionRateJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        '202':
+          description: The job is stored, and will run.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/ConversionRateJob'}}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [conversion-rates]
+      operationId: listConversionRates
+      summary: List conversion rates
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/status'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/conversion-rates/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [conversion-rates]
+      operationId: getConversionRate
+      summary: Read a conversion rate
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The conversion rate.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/ConversionRateJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [conversion-rates]
+      operationId: deleteConversionRate
+      summary: Delete a conversion rate
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
   /v1/experience-analyses:
@@ -1125,6 +1744,354 @@ components:
         run_ms:
           type: [number, 'null']
           description: Milliseconds from the start to the end, pauses included; null until then.
+    Basis:
+      description: The force of mortality by sex, age and year. A string is the id or name of a fit, a
+        table or a dataset.
+      anyOf: [{type: string}, {$ref: '#/components/schemas/BasisSteps'}]
+    BasisSteps:
+      type: object
+      description: Exactly one of fit, table and dataset, and the steps on it, which run in this order.
+      properties:
+        fit: {$ref: '#/components/schemas/FitReference'}
+        table: {$ref: '#/components/schemas/TableReference'}
+        dataset: {$ref: '#/components/schemas/DatasetReference'}
+        parameter_uncertainty: {$ref: '#/components/schemas/ParameterUncertainty'}
+        population:
+          type: string
+          enum: [own, reference]
+          description: Of a coherent or li_lee fit; default own.
+        allow_unconverged:
+          type: boolean
+          description: Use a fit that did not converge, with a warning; default false.
+        jump_off:
+          type: string
+          enum: [fitted, observed]
+          description: Whether each age of a fit is scaled to the data of its last year; default fitted.
+        base_table:
+          description: Carries the source's improvements onto a table.
+          anyOf:
+            - {$ref: '#/components/schemas/BaseTable'}
+            - {$ref: '#/components/schemas/TableReference'}
+        closure:
+          anyOf:
+            - {$ref: '#/components/schemas/ClosureMethod'}
+            - {$ref: '#/components/schemas/Closure'}
+        target: {$ref: '#/components/schemas/Target'}
+        factor:
+          description: Multiplies m. Sexes and ages that are left out keep their rates.
+          anyOf:
+            - {$ref: '#/components/schemas/FactorByAge'}
+            - type: object
+              properties:
+                male: {$ref: '#/components/schemas/FactorByAge'}
+                female: {$ref: '#/components/schemas/FactorByAge'}
+                total: {$ref: '#/components/schemas/FactorByAge'}
+        stress:
+          description: A number is the level.
+          anyOf: [{type: number}, {$ref: '#/components/schemas/Stress'}]
+    ParameterUncertainty:
+      description: Of a fit; default none.
+      anyOf:
+        - {type: string, enum: [none, dynamics, bootstrap]}
+        - type: object
+          required: [method]
+          properties:
+            method: {type: string, enum: [none, dynamics, bootstrap]}
+            resampling:
+              type: string
+              enum: [poisson, residual]
+              description: Of a bootstrap; default poisson.
+            refits:
+              type: integer
+              minimum: 2
+              description: Of a bootstrap; default 1000. Scenario n follows refit n modulo this.
+            seed: {$ref: '#/components/schemas/Seed'}
+    NumberBySex:
+      description: One number for all sexes, or one for each.
+      anyOf:
+        - {type: number}
+        - type: object
+          properties:
+            male: {type: number}
+            female: {type: number}
+            total: {type: number}
+    BaseTable:
+      type: object
+      required: [table]
+      properties:
+        table: {$ref: '#/components/schemas/TableReference'}
+        year:
+          type: integer
+          description: The year whose q it starts from; by default the table's base year, or else the
+            source's.
+        limiting_age:
+          $ref: '#/components/schemas/NumberBySex'
+          description: Where the tapered improvement reaches 0; by default the table's age with q = 1.
+        limiting_age_rise:
+          type: number
+          description: Years of age that it rises each year; default 0.
+        taper_from:
+          type: string
+          enum: [top_age, top_five]
+          description: The source's last age (the default), or the mean of its top five.
+    ClosureMethod:
+      type: string
+      enum: [kannisto, none]
+      description: Default kannisto for a fit; none for a table, a base table or a dataset.
+    Closure:
+      type: object
+      properties:
+        method: {$ref: '#/components/schemas/ClosureMethod'}
+        fit_ages:
+          description: The window of Kannisto's line; default 80-95 as far as the source has them, or
+            its top ten ages.
+          anyOf:
+            - {$ref: '#/components/schemas/Range'}
+            - type: object
+              properties:
+                male: {$ref: '#/components/schemas/Range'}
+                female: {$ref: '#/components/schemas/Range'}
+                total: {$ref: '#/components/schemas/Range'}
+        max_age:
+          $ref: '#/components/schemas/NumberBySex'
+          description: The age with q = 1; default 120 with kannisto, else the source's own or its last
+            age + 1.
+    Target:
+      type: object
+      description: Bends the trend until a life expectancy is met. Give exactly one of life_expectancy,
+        basis and record.
+      required: [year]
+      properties:
+        age: {type: integer, description: Default 65.}
+        year: {type: integer}
+        kind:
+          type: string
+          enum: [cohort, period]
+          description: Default period.
+        life_expectancy:
+          $ref: '#/components/schemas/NumberBySex'
+          description: In years.
+        basis:
+          $ref: '#/components/schemas/Basis'
+          description: The basis whose life expectancy is met.
+        record:
+          description: A straight line of life expectancy; true takes every default.
+          anyOf:
+            - {type: boolean, enum: [true]}
+            - type: object
+              properties:
+                year:
+                  type: integer
+                  description: Where the line starts; by default the base year.
+                life_expectancy:
+                  $ref: '#/components/schemas/NumberBySex'
+                  description: Its level in that year; by default the basis's own.
+                slope:
+                  $ref: '#/components/schemas/NumberBySex'
+                  description: Years a year; default 0.222 for men and 0.243 for women.
+        base_year:
+          type: integer
+          description: The last year without a bend; by default the basis's base year.
+        until_year:
+          type: integer
+          description: The last year with an extra improvement; by default the last that the target reads.
+    SolvedTarget:
+      type: object
+      description: What the basis's target came to, ahead of its factor and stress.
+      properties:
+        extra_improvement:
+          type: number
+          description: The further share by which m falls each year.
+        life_expectancy: {type: number}
+        life_expectancy_without_target: {type: number}
+    FactorBand:
+      type: object
+      required: [ages, values]
+      properties:
+        ages: {$ref: '#/components/schemas/Range'}
+        values:
+          description: One factor, or one for each age.
+          anyOf: [{type: number}, {type: array, items: {type: number}}]
+    FactorByAge:
+      anyOf:
+        - {type: number}
+        - {$ref: '#/components/schemas/FactorBand'}
+        - {type: array, items: {$ref: '#/components/schemas/FactorBand'}}
+    Stress:
+      type: object
+      properties:
+        level:
+          type: number
+          description: Lowers the rates by this share; default 0.
+        'on':
+          type: string
+          enum: [m, q]
+          description: What level lowers; default m.
+        trend:
+          type: number
+          description: Raises the yearly improvements after the base year by this share; default 0.
+        base_year:
+          type: integer
+          description: Of the trend; by default the basis's.
+    LifeTableRequest:
+      type: object
+      required: [basis]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        basis: {$ref: '#/components/schemas/Basis'}
+        sexes: {$ref: '#/components/schemas/Sexes'}
+        ages:
+          $ref: '#/components/schemas/Range'
+          description: By default from the source's first age to max_age.
+        years:
+          $ref: '#/components/schemas/Range'
+          description: By default the base year.
+        kind:
+          type: string
+          enum: [cohort, period]
+          description: Default cohort.
+        discount:
+          $ref: '#/components/schemas/Discount'
+          description: Of the annuities; default 0.
+        life_expectancy_method:
+          type: string
+          enum: [trapezoid, exact]
+          description: Half a year for the year of death (the default), or exact under the constant force.
+    LifeTableOfSex:
+      type: object
+      properties:
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        max_age: {type: integer, description: The age with q = 1.}
+        target: {$ref: '#/components/schemas/SolvedTarget'}
+        m:
+          $ref: '#/components/schemas/Rows'
+          description: The force of mortality; null where q is 1.
+        q: {$ref: '#/components/schemas/Rows'}
+        life_expectancy: {$ref: '#/components/schemas/Rows', description: In years.}
+        annuity:
+          $ref: '#/components/schemas/Rows'
+          description: The value of 1 a year in advance.
+    LifeTableResult:
+      type: object
+      properties:
+        male: {$ref: '#/components/schemas/LifeTableOfSex'}
+        female: {$ref: '#/components/schemas/LifeTableOfSex'}
+        total: {$ref: '#/components/schemas/LifeTableOfSex'}
+    ExportedRates:
+      type: object
+      properties:
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        q: {$ref: '#/components/schemas/Rows'}
+        m:
+          $ref: '#/components/schemas/Rows'
+          description: 1000 stands for q = 1.
+    ExportedTable:
+      type: object
+      properties:
+        base_year: {type: integer}
+        male: {$ref: '#/components/schemas/ExportedRates'}
+        female: {$ref: '#/components/schemas/ExportedRates'}
+        total: {$ref: '#/components/schemas/ExportedRates'}
+    SimulationRequest:
+      type: object
+      required: [basis]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        basis: {$ref: '#/components/schemas/Basis'}
+        sexes: {$ref: '#/components/schemas/Sexes'}
+        ages:
+          $ref: '#/components/schemas/Range'
+          description: By default from the source's first age to max_age.
+        from_year:
+          type: integer
+          description: By default the year after the base year.
+        to_year:
+          type: integer
+          description: By default 50 years after the base year.
+        scenarios: {type: integer, minimum: 1, description: Default 10000.}
+        seed: {$ref: '#/components/schemas/Seed'}
+        figures:
+          description: What to store; by default all four.
+          anyOf:
+            - type: string
+              enum: [rates, improvements, life_expectancy, annuities]
+            - type: array
+              items:
+                type: string
+                enum: [rates, improvements, life_expectancy, annuities]
+        quantiles:
+          description: Up to 32 levels; default 0.005, 0.05, 0.25, 0.5, 0.75, 0.95 and 0.995.
+          anyOf: [{type: number}, {type: array, items: {type: number}}]
+        discount:
+          $ref: '#/components/schemas/Discount'
+          description: Of the annuities; default 0.
+        life_expectancy_method:
+          type: string
+          enum: [trapezoid, exact]
+          description: Half a year for the year of death (the default), or exact under the constant force.
+    SimulationSummary:
+      type: object
+      description: At the simulated age nearest to 65, in the last year.
+      properties:
+        age: {type: integer}
+        year: {type: integer}
+        central: {type: number}
+        quantiles:
+          type: array
+          items:
+            type: object
+            properties: {level: {type: number}, value: {type: number}}
+    SimulationOfSex:
+      type: object
+      properties:
+        max_age: {type: integer, description: The age with q = 1.}
+        target: {$ref: '#/components/schemas/SolvedTarget'}
+        cohort_life_expectancy: {$ref: '#/components/schemas/SimulationSummary'}
+        period_life_expectancy: {$ref: '#/components/schemas/SimulationSummary'}
+        cohort_annuity: {$ref: '#/components/schemas/SimulationSummary'}
+        period_annuity: {$ref: '#/components/schemas/SimulationSummary'}
+    SimulationResult:
+      type: object
+      properties:
+        scenarios: {type: integer}
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        male: {$ref: '#/components/schemas/SimulationOfSex'}
+        female: {$ref: '#/components/schemas/SimulationOfSex'}
+        total: {$ref: '#/components/schemas/SimulationOfSex'}
+    SimulationSurface:
+      type: object
+      properties:
+        sex: {$ref: '#/components/schemas/Sex'}
+        quantile:
+          type: [number, string]
+          description: The level, or `central`.
+        measure: {type: string, enum: [m, q]}
+        kind: {type: string, enum: [cohort, period]}
+        discount: {$ref: '#/components/schemas/Discount'}
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        values: {$ref: '#/components/schemas/Rows'}
+    SimulationPaths:
+      type: object
+      properties:
+        sex: {$ref: '#/components/schemas/Sex'}
+        figure:
+          type: string
+          enum: [rates, improvements, life_expectancy, annuities]
+        measure: {type: string, enum: [m, q]}
+        kind: {type: string, enum: [cohort, period]}
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        paths:
+          type: array
+          items:
+            type: object
+            properties:
+              scenario: {type: integer}
+              values: {$ref: '#/components/schemas/Rows'}
     ProcessName:
       type: string
       enum: [random_walk, arima, ar1, var1, zero]
@@ -1149,6 +2116,11 @@ components:
               type: string
               enum: [diagonal, full]
               description: 'var1: whether a sex''s series drive each other. Default diagonal.'
+            if_explosive:
+              type: string
+              enum: [project, damp]
+              description: 'ar1, var1: project an explosive estimate as it is, or scaled down to a growth
+                of 0.99. Default project; damp for a spread.'
     ProcessesRequest:
       description: One process for all terms, or a list with one for each.
       anyOf:
@@ -1195,7 +2167,11 @@ components:
         bic: {type: number, description: arima.}
         explosive:
           type: boolean
-          description: An ar1 or var1 whose projection does not return to 0.
+          description: An ar1 or var1 whose estimate would not return to 0.
+        damping:
+          type: number
+          description: 'ar1, var1: what the projection multiplies the coefficients by; 1 unless they are
+            damped.'
         correlation:
           description: Of its innovations with those of each term in the same list, by sex.
           type: object
@@ -1601,6 +2577,21 @@ components:
           header_line: {type: integer}
           columns: {type: array, items: {$ref: '#/components/schemas/ColumnRead'}}
           ignored_columns: {type: array, items: {type: string}}
+          measure:
+            type: string
+            enum: [m, q, survivors, improvement]
+            description: 'Tables: what the figures are.'
+          measure_from:
+            type: string
+            enum: [heading, part, option, format, figures, title, filename, convention]
+            description: 'Tables: what said so.'
+          sex_from:
+            type: string
+            enum: [part, option, title, filename]
+            description: 'Tables: what gave the sex of a file that names none.'
+          base_year: {type: integer, description: 'Tables: from the file.'}
+          table_name: {type: string}
+          table_identity: {type: string}
           n_rows: {type: integer, description: Those that were used.}
           n_skipped_rows: {type: integer}
           skipped_rows:
@@ -1617,6 +2608,9 @@ components:
         decimal: {type: string, enum: [point, comma]}
         date_order: {type: string, enum: [dmy, mdy]}
         unit: {type: string, enum: [share, percent, per_thousand]}
+        serial_dates:
+          type: boolean
+          description: Numbers were read as a spreadsheet's days.
         currency: {type: string, description: Where the cells name one.}
     SkippedRow:
       type: object
@@ -1656,6 +2650,247 @@ components:
               options:
                 type: array
                 items: {$ref: '#/components/schemas/ModelOption'}
+    TableUnit:
+      type: string
+      enum: [share, percent, per_thousand]
+      default: share
+    TableAxis:
+      description: A range, or the list of all its members.
+      anyOf:
+        - {$ref: '#/components/schemas/Range'}
+        - {type: array, items: {type: integer}}
+    TableValues:
+      description: A value for each age, or a row for each age with a value for each year or generation.
+        null is a missing value.
+      type: array
+      items:
+        anyOf:
+          - {type: [number, 'null']}
+          - {type: array, items: {type: [number, 'null']}}
+    TableFigures:
+      anyOf:
+        - {$ref: '#/components/schemas/TableValues'}
+        - type: object
+          description: Values with axes of their own.
+          required: [values]
+          properties:
+            ages: {$ref: '#/components/schemas/TableAxis'}
+            years: {$ref: '#/components/schemas/TableAxis'}
+            generations: {$ref: '#/components/schemas/TableAxis'}
+            values: {$ref: '#/components/schemas/TableValues'}
+    TablePart:
+      type: object
+      description: One of q, m and survivors, or improvement, or both.
+      properties:
+        ages: {$ref: '#/components/schemas/TableAxis'}
+        years:
+          $ref: '#/components/schemas/TableAxis'
+          description: The calendar years of the values in a row.
+        generations:
+          $ref: '#/components/schemas/TableAxis'
+          description: The birth years of the values in a row.
+        q:
+          $ref: '#/components/schemas/TableFigures'
+          description: The probability of dying within the year.
+        m:
+          $ref: '#/components/schemas/TableFigures'
+          description: The force of mortality.
+        survivors:
+          $ref: '#/components/schemas/TableFigures'
+          description: l(x), from which q follows.
+        improvement:
+          description: The yearly fall of q or m, whichever is given. A number holds at all ages.
+          anyOf: [{type: number}, {$ref: '#/components/schemas/TableFigures'}]
+    TableRequest:
+      type: object
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        description: {type: string}
+        base_year:
+          type: integer
+          description: The year in which rates by age hold. Improvements need it.
+        unit:
+          $ref: '#/components/schemas/TableUnit'
+          description: Of the rates, or of a scale that comes alone.
+        improvement_unit:
+          $ref: '#/components/schemas/TableUnit'
+          description: Of the improvements.
+        male: {$ref: '#/components/schemas/TablePart'}
+        female: {$ref: '#/components/schemas/TablePart'}
+        total: {$ref: '#/components/schemas/TablePart'}
+        combine:
+          description: Up to six tables, whose rates and improvements are put together.
+          anyOf:
+            - {$ref: '#/components/schemas/TableReference'}
+            - type: array
+              items: {$ref: '#/components/schemas/TableReference'}
+    TablePartDescription:
+      type: object
+      required: [shape]
+      properties:
+        shape:
+          type: string
+          enum: [period, with_improvement, by_year, by_generation, improvement_scale]
+        measure: {type: string, enum: [m, q]}
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        generations: {$ref: '#/components/schemas/Range'}
+        missing_cells:
+          type: integer
+          description: Cells without a rate, which a basis refuses where it needs them.
+        improvement:
+          type: object
+          properties:
+            ages: {$ref: '#/components/schemas/Range'}
+            years: {$ref: '#/components/schemas/Range'}
+    TrendForm:
+      type: string
+      enum: [auto, linear, exponential, quadratic, median, value, target]
+    AssumptionBySex:
+      description: One number, or one for each sex; a sex that is left out has the default.
+      anyOf:
+        - {type: number}
+        - type: object
+          properties:
+            male: {type: number}
+            female: {type: number}
+            total: {type: number}
+    Child:
+      description: A number is the age.
+      anyOf:
+        - {type: number}
+        - type: object
+          required: [age]
+          properties:
+            age: {type: number, description: At the member's retirement.}
+            number:
+              type: number
+              default: 1
+              description: Such children per member on average.
+    Children:
+      anyOf:
+        - {$ref: '#/components/schemas/Child'}
+        - type: array
+          maxItems: 32
+          items: {$ref: '#/components/schemas/Child'}
+    ConversionRatesRequest:
+      type: object
+      description: It needs either years or generations.
+      required: [basis, discount]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        basis: {$ref: '#/components/schemas/Basis'}
+        discount: {$ref: '#/components/schemas/Discount'}
+        sexes: {$ref: '#/components/schemas/Sexes'}
+        kind:
+          type: string
+          enum: [cohort, period]
+          default: cohort
+          description: The rates along the member's life, or those of the year of retirement.
+        years:
+          $ref: '#/components/schemas/Range'
+          description: The years of retirement.
+        generations:
+          $ref: '#/components/schemas/Range'
+          description: The years of birth.
+        payments: {$ref: '#/components/schemas/Payments'}
+        indexation:
+          type: number
+          default: 0
+          description: The yearly rise of all pensions.
+        retirement_age:
+          $ref: '#/components/schemas/AssumptionBySex'
+          description: Whole years from 40 to 100. Default 65.
+        spouse_share:
+          $ref: '#/components/schemas/AssumptionBySex'
+          description: Of the member's pension. Default 0.6.
+        spouse_probability:
+          $ref: '#/components/schemas/AssumptionBySex'
+          description: Of being married at retirement. Default 1.
+        spouse_age_gap:
+          $ref: '#/components/schemas/AssumptionBySex'
+          description: Whole years by which the man is older. Default 3.
+        widow_extra_mortality:
+          $ref: '#/components/schemas/AssumptionBySex'
+          description: The share by which a surviving spouse's m is higher. Default 0.
+        orphan_share:
+          $ref: '#/components/schemas/AssumptionBySex'
+          description: For each child after the member's death. Default 0.2.
+        child_share:
+          $ref: '#/components/schemas/AssumptionBySex'
+          description: For each child while the member lives. Default 0.2.
+        child_end_age:
+          $ref: '#/components/schemas/AssumptionBySex'
+          description: Default 25.
+        children:
+          description: For all members, or by the member's sex. Default none.
+          anyOf:
+            - {$ref: '#/components/schemas/Children'}
+            - type: object
+              properties:
+                male: {$ref: '#/components/schemas/Children'}
+                female: {$ref: '#/components/schemas/Children'}
+                total: {$ref: '#/components/schemas/Children'}
+        capital:
+          type: number
+          description: Adds the pension that this capital buys.
+        target_rate:
+          type: number
+          description: Adds the retirement age at which this conversion rate is fair.
+        scenarios:
+          type: integer
+          minimum: 0
+          default: 0
+          description: Adds quantiles; the basis must be stochastic.
+        seed: {$ref: '#/components/schemas/Seed'}
+        quantiles:
+          description: Up to 16 levels. Default 0.005, 0.05, 0.25, 0.5, 0.75, 0.95 and 0.995.
+          anyOf: [{type: number}, {type: array, items: {type: number}}]
+    ConversionRate:
+      type: object
+      required: [year, generation, conversion_rate, annuities]
+      properties:
+        year: {type: integer, description: Of retirement.}
+        generation: {type: integer, description: The year of birth.}
+        conversion_rate:
+          type: number
+          description: In the central scenario, as a share.
+        pension: {type: number, description: A year's pension for the capital.}
+        annuities:
+          type: object
+          description: The value of each benefit for a pension of 1, with its share and probability.
+          properties:
+            own: {type: number}
+            spouse: {type: number}
+            orphans: {type: number}
+            children: {type: number}
+            total: {type: number}
+        fair_retirement_age:
+          type: [number, 'null']
+          description: null where no age from 40 to 100 gives the target rate.
+        quantiles:
+          type: array
+          items:
+            type: object
+            properties:
+              level: {type: number}
+              value: {type: number}
+              value_standard_error: {type: number}
+              pension: {type: number}
+    ConversionRatesOfSex:
+      type: object
+      required: [retirement_age, rates]
+      properties:
+        retirement_age: {type: integer}
+        rates:
+          type: array
+          items: {$ref: '#/components/schemas/ConversionRate'}
+    ConversionRatesResult:
+      type: object
+      properties:
+        male: {$ref: '#/components/schemas/ConversionRatesOfSex'}
+        female: {$ref: '#/components/schemas/ConversionRatesOfSex'}
+        total: {$ref: '#/components/schemas/ConversionRatesOfSex'}
     ValuationDate:
       type: string
       format: date
@@ -2062,6 +3297,33 @@ components:
         next:
           type: [string, 'null']
           description: Gives the next page; null on the last.
+    TableReference:
+      description: The id or name of a table, or the table itself.
+      anyOf: [{type: string}, {$ref: '#/components/schemas/TableRequest'}]
+    Table:
+      type: object
+      required: [id, kind]
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        name: {type: [string, 'null']}
+        created_at: {type: string, format: date-time}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        sexes: {$ref: '#/components/schemas/Sexes'}
+        base_year: {type: integer}
+        description: {type: string}
+        male: {$ref: '#/components/schemas/TablePartDescription'}
+        female: {$ref: '#/components/schemas/TablePartDescription'}
+        total: {$ref: '#/components/schemas/TablePartDescription'}
+        read_as: {$ref: '#/components/schemas/ReadAs'}
+    TablePage:
+      type: object
+      required: [items, next]
+      properties:
+        items: {type: array, items: {$ref: '#/components/schemas/Table'}}
+        next:
+          type: [string, 'null']
+          description: Gives the next page; null on the last.
     PortfolioReference:
       description: The id or name of a portfolio, or the portfolio itself.
       anyOf: [{type: string}, {$ref: '#/components/schemas/PortfolioRequest'}]
@@ -2116,6 +3378,47 @@ components:
         next:
           type: [string, 'null']
           description: Gives the next page; null on the last.
+    FitReference: {}
+    SimulationJob:
+      type: object
+      description: '`request` has every default filled in, and `result` is null until the job succeeds.'
+      required: [id, kind, status, progress]
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        name: {type: [string, 'null']}
+        created_at: {type: string, format: date-time}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        status: {$ref: '#/components/schemas/JobStatus'}
+        progress: {type: number, minimum: 0, maximum: 1}
+        error:
+          description: Why it failed.
+          anyOf: [{$ref: '#/components/schemas/Problem'}, {type: 'null'}]
+        engine: {$ref: '#/components/schemas/Engine'}
+        timing: {$ref: '#/components/schemas/Timing'}
+        request: {$ref: '#/components/schemas/SimulationRequest'}
+        result:
+          anyOf: [{$ref: '#/components/schemas/SimulationResult'}, {type: 'null'}]
+    LifeTableJob:
+      type: object
+      description: '`request` has every default filled in, and `result` is null until the job succeeds.'
+      required: [id, kind, status, progress]
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        name: {type: [string, 'null']}
+        created_at: {type: string, format: date-time}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        status: {$ref: '#/components/schemas/JobStatus'}
+        progress: {type: number, minimum: 0, maximum: 1}
+        error:
+          description: Why it failed.
+          anyOf: [{$ref: '#/components/schemas/Problem'}, {type: 'null'}]
+        engine: {$ref: '#/components/schemas/Engine'}
+        timing: {$ref: '#/components/schemas/Timing'}
+        request: {$ref: '#/components/schemas/LifeTableRequest'}
+        result:
+          anyOf: [{$ref: '#/components/schemas/LifeTableResult'}, {type: 'null'}]
     ValuationJob:
       type: object
       description: '`request` has every default filled in, and `result` is null until the job succeeds.'
@@ -2156,6 +3459,28 @@ components:
         request: {$ref: '#/components/schemas/SensitivityRequest'}
         result:
           anyOf: [{$ref: '#/components/schemas/SensitivityResult'}, {type: 'null'}]
+    ConversionRateJob:
+      type: object
+      description: '`request` has every default filled in, and `result` is null until the job succeeds.'
+      required: [id, kind, status, progress]
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        name: {type: [string, 'null']}
+        created_at: {type: string, format: date-time}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        status: {$ref: '#/components/schemas/JobStatus'}
+        progress: {type: number, minimum: 0, maximum: 1}
+        error:
+          description: Why it failed.
+          anyOf: [{$ref: '#/components/schemas/Problem'}, {type: 'null'}]
+        engine: {$ref: '#/components/schemas/Engine'}
+        timing: {$ref: '#/components/schemas/Timing'}
+        request: {$ref: '#/components/schemas/ConversionRatesRequest'}
+        result:
+          anyOf:
+            - {$ref: '#/components/schemas/ConversionRatesResult'}
+            - {type: 'null'}
     ExperienceAnalysisJob:
       type: object
       description: '`request` has every default filled in, and `result` is null until the job succeeds.'
@@ -2178,4 +3503,3 @@ components:
           anyOf:
             - {$ref: '#/components/schemas/ExperienceAnalysisResult'}
             - {type: 'null'}
-    Basis: {}
