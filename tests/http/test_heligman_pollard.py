@@ -111,6 +111,13 @@ def test_the_user_overrides_bounds_and_trends(api, request_):
     assert api.result("/v1/fits", fit["request"]) == fit["result"]
 
 
+def test_adult_ages_alone_converge_with_a_warning(api, request_):
+    fit = api.create("/v1/fits", request_ | {"ages": [40, 90], "form": "nine"})
+    assert fit["result"]["male"]["converged"]
+    assert "childhood_not_fitted" in [warning["code"] for warning in fit["warnings"]]
+    assert basis_q(api, fit, 2000)[40:] == pytest.approx(law(truth(2000))[40:], rel=0.06)
+
+
 @pytest.mark.parametrize("options, pointer, words", [
     ({"trends": {"k": "linear"}}, "/trends/k", "nine"),
     ({"trends": {"A": "linear"}}, "/trends/A", 'did you mean "a"'),

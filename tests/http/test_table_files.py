@@ -39,6 +39,8 @@ def xtbml(name="Men", content="Annuitant Mortality", axes=("Age",), scaling=0, t
     ("", "Age\tqx male\tqx female\n60\t1,2 %\t0,7 %\n61+\t1,35 %\t0,81 %\n"),
     ("", "age,lx_male,lx_female\n60,1000,1000\n61,988,993\n62,974.662,984.9567\n"),
     ("", "age,q_male,m_male,q_female,m_female\n60,0.012,0.1,0.007,0.1\n61,0.0135,0.1,0.0081,0.1"),
+    ("", "x;qx;qy\n60;0.012;0.007\n61;0.0135;0.0081\n"),
+    ("", "Sex Age qx lx Lx\nm 60 0.012 9 8\nm 61 0.0135 8 7\nf 60 0.007 9 8\nf 61 0.0081 8 7\n"),
     ("measure=q", "Alter;Männer;Frauen\n60;0.012;0.007\n61;0.0135;0.0081\n".encode("cp1252")),
     ("measure=q&unit=per_thousand", "age,male,female\n60,12,7\n61,13.5,8.1\n"),
     ("unit=percent", "sex,age,q\nm,60,1.2\nm,61,1.35\nf,60,0.7\nf,61,0.81\n"),
@@ -89,6 +91,12 @@ def test_parts_combine_each_in_its_unit(api):
     assert q_of(api, table, "sex=female&years=2021")[0, 0] == pytest.approx(0.007 * 0.99)
 
 
+def test_one_scale_beside_columns_by_sex_holds_for_both(api):
+    table = api.create(PATH + "?base_year=2020", data="age,men,women,improvement\n60,0.2,0.1,2%\n")
+    assert q_of(api, table, "sex=male&years=2021")[0, 0] == pytest.approx(0.196)
+    assert q_of(api, table, "sex=female&years=2021")[0, 0] == pytest.approx(0.098)
+
+
 def test_xtbml_says_what_it_holds(api):
     files = {"a": xtbml("Table – Male. Base Year 2019"),
              "b": xtbml("Male", "Projection Scale").encode("utf-16")}
@@ -111,7 +119,7 @@ SELECT = '<Axis t="60"><Axis><Y t="1">0.01</Y></Axis></Axis>'
     ("", "sex,age,q\nm,60,0.1\nm,61,NA\nm,62,0.2\n", None, "age 61"),
     ("sex=male", "Generation table\nage,1960,1961\n60,0.1,0.2\n", None, "set axis"),
     ("measure=m", CLEAN, None, "no effect"),
-    ("sex=total", CLEAN, None, "no effect"),
+    ("sex=male", CLEAN, None, "no effect"),
     ("", xtbml("VBT Male", axes=("Age", "Duration"), values=SELECT, tables=2), None,
      '"VBT Male" is a select table'),
     ("", 'Table Name:,VBT Male\n"Row, Column->AxisName:",Age,Duration\nRow\\Column,1,2\n60,0.1,0.2',

@@ -71,6 +71,8 @@ Clues clues_in(Span text) {
                                                    "cohorts jahrgang generationentafel") ||
                              (word_among(before.text, "of") && word_among(word.text, "birth"));
         clues.danish |= word_among(word.text, "kvinder") && word_among(before.text, "alder maend");
+        clues.qx |= word_among(word.text, "qx");
+        clues.qy |= word_among(word.text, "qy");
         long year = span.length == 4 ? strtol(word.text, NULL, 10) : 0;
         if (year_is_due && !clues.base_year && year >= MIN_YEAR && year <= MAX_YEAR)
             clues.base_year = (int)year;

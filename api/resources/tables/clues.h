@@ -10,6 +10,7 @@ typedef struct {
     Figure figure;
     int base_year;    /* the year after the words "base year" */
     bool generations; /* it speaks of generations, cohorts or years of birth */
+    bool qx, qy;      /* it has these words, which many tables use for men and women */
     bool danish;      /* it has the headings of the Danish supervisor's benchmark */
 } Clues;
 

@@ -126,7 +126,6 @@ static bool take_base_year(TableFile *source, const Piece *piece) {
 bool table_file_add(TableFile *source, const Piece *piece, const Surface *lines) {
     Context *context = source->call->context;
     const Surface *cells = &piece->grid.cells;
-    source->query->sex_used |= piece->sexes == source->query->sex;
     source->query->measure_used |= piece->figure == source->query->measure;
     for (size_t i = 0; i < surface_size(cells) && context->error->n_omitted == 0; i++)
         if (!isnan(cells->values[i]))
@@ -178,7 +177,8 @@ bool table_read_files(Call *call, const Body *body, TableOptions *options, Table
                                                 : table_file_read_sheet)(&source))
             return false;
     }
-    return check_used(call, body, "sex", query->sex_used) &&
+    bool sexes_agree = query->sex == (table_sexes(table) | table_improved_sexes(table));
+    return check_used(call, body, "sex", query->sex_used || sexes_agree) &&
            check_used(call, body, "measure", query->measure_used) &&
            check_used(call, body, "axis", query->axis_used);
 }

@@ -4,17 +4,26 @@
 #include "api/resources/tables/clues.h"
 #include "api/resources/tables/file.h"
 
-enum { HEAD_BYTES = 512, METADATA_BYTES = 1 << 16 };
+enum { HEAD_BYTES = 1024, METADATA_BYTES = 1 << 16 };
 
 /* In the order of Figure. Their bounds depend on what unnamed figures turn out to be. */
-static const Column figure_columns[] = {
+static const Column figure_columns[FIGURE_UNSTATED + 1] = {
     {"m", COLUMN_RATE, "mx mu mux force forceofmortality intensity centraldeathrate"},
     {"q", COLUMN_RATE,
      "qx deathprobability probabilityofdeath probability sterbewahrscheinlichkeit"},
     {"survivors", COLUMN_NUMBER, "lx"},
     {"improvement", COLUMN_RATE, "improvements improvementrate r rx levetidsforbedring"},
-    {0},
 };
+
+/* One pass over the file. Unnamed figures stand in the grid's slot of q, and those of no sex in
+ * that of `total`. */
+typedef struct {
+    TableFile *source;
+    Column columns[FIGURE_UNSTATED + 1];
+    SexSet sex; /* that the heading of q implies; 0 for none */
+    Grid grid;
+    Figure unnamed;
+} Pass;
 
 static Span start_of(const InputFile *file, size_t length) {
     Span text =
@@ -25,80 +34,105 @@ static Span start_of(const InputFile *file, size_t length) {
 /* That export has lines such as "Table Name:,..." above its figures. */
 static bool read_metadata(TableFile *source) {
     Span text = start_of(source->file, METADATA_BYTES);
+    source->head = start_of(source->file, HEAD_BYTES);
     source->title = labelled_line(text, "Table Name:");
     source->description = labelled_line(text, "Table Description:");
     source->content_type = labelled_line(text, "Content Type:");
-    if (span_find(labelled_line(text, "AxisName:"), span_of("Duration")))
-        return fail_select_table(source);
-    return true;
+    return !span_find(labelled_line(text, "AxisName:"), span_of("Duration")) ||
+           fail_select_table(source);
 }
 
-static bool read_grid(const TableFile *source, RateUnit unit, json_t *document, Grid *grid) {
+static bool read_grid(const Pass *pass, RateUnit unit, json_t *document, Grid *grid) {
+    const TableFile *source = pass->source;
     Body body = *source->body;
     body.options.unit = unit;
-    GridRequest request = {figure_columns, FIGURE_Q, sex_set(SEX_TOTAL)};
+    GridRequest request = {pass->columns, FIGURE_Q, sex_set(SEX_TOTAL)};
     return document && grid_read(source->call, &body, source->file, &request, grid, document);
 }
 
-/* The piece in one of the grid's slots. Unnamed figures stand in that of q, for all sexes alike. */
-static bool add_slot(TableFile *source, Grid *grid, Figure slot, Sex sex, Figure *unnamed) {
-    Piece piece = {sex_set(sex), slot, .pointer = source->file->part};
-    TableAxis by_columns = grid->by_birth_year ? GRID_BY_GENERATION : GRID_BY_YEAR;
-    piece.grid =
-        (TableGrid){grid->years.last == 0 ? GRID_BY_AGE : by_columns, grid->figures[slot][sex]};
-    if (slot == FIGURE_Q && grid->used_unnamed) {
-        if (*unnamed == FIGURE_UNSTATED) {
-            settle_figure(source, &piece);
-            *unnamed = piece.figure;
+/* A column of no sex beside columns by sex holds for each of those. */
+static bool settle_slot_sexes(const Pass *pass, Sex sex, Piece *piece) {
+    piece->sexes = sex_set(sex);
+    if (sex != SEX_TOTAL || !pass->grid.used_request_sex)
+        return true;
+    piece->sexes = pass->sex | (pass->grid.sexes & ~sex_set(SEX_TOTAL));
+    return piece->sexes || settle_sexes(pass->source, piece);
+}
+
+static void settle_slot_figure(Pass *pass, Figure slot, Piece *piece) {
+    const TableFile *source = pass->source;
+    piece->figure = slot;
+    if (slot == FIGURE_Q && pass->grid.used_unnamed) {
+        if (pass->unnamed == FIGURE_UNSTATED) {
+            settle_figure(pass->source, piece);
+            pass->unnamed = piece->figure;
         }
-        piece.figure = *unnamed;
+        piece->figure = pass->unnamed;
+    } else if (!json_object_get(source->read_as, "measure")) {
+        put_text(source->call, source->read_as, "measure", figure_names[slot]);
+        put_text(source->call, source->read_as, "measure_from", "heading");
     }
+}
+
+static bool add_slot(Pass *pass, Figure slot, Sex sex) {
+    TableFile *source = pass->source;
+    const Grid *grid = &pass->grid;
+    TableAxis by_columns = grid->by_birth_year ? GRID_BY_GENERATION : GRID_BY_YEAR;
+    Piece piece = {
+        .grid = {grid->years.last == 0 ? GRID_BY_AGE : by_columns, grid->figures[slot][sex]},
+        .pointer = source->file->part};
+    settle_slot_figure(pass, slot, &piece);
     piece.unit = table_take_unit(source->options, piece.figure);
     if (piece.unit != source->options->unit) {
         Grid again;
-        if (!read_grid(source, piece.unit, json_keep(source->call->context, json_object()), &again))
+        if (!read_grid(pass, piece.unit, json_keep(source->call->context, json_object()), &again))
             return false;
         piece.grid.cells = again.figures[slot][sex];
     }
-    return (!grid->used_request_sex || settle_sexes(source, &piece)) &&
-           settle_axis(source, &piece) && table_file_add(source, &piece, &grid->lines[slot][sex]);
-}
-
-static bool has_slot(const Grid *grid, Figure slot, Sex sex) {
-    return grid->figures[slot][sex].values != NULL;
+    return settle_slot_sexes(pass, sex, &piece) && settle_axis(source, &piece) &&
+           table_file_add(source, &piece, &grid->lines[slot][sex]);
 }
 
 /* A life table prints several of these side by side. The one that `measure` names is read, or else
  * the first of q, m and survivors. */
-static Figure rates_slot(const TableFile *source, const Grid *grid, Sex sex) {
-    const Figure order[] = {source->query->measure, FIGURE_Q, FIGURE_M, FIGURE_SURVIVORS};
-    for (size_t i = 0; i < COUNT_OF(order); i++)
-        if (order[i] < FIGURE_IMPROVEMENT && has_slot(grid, order[i], sex))
-            return order[i];
-    return FIGURE_UNSTATED;
+static bool add_sex(Pass *pass, Sex sex) {
+    const Figure order[] = {pass->source->query->measure, FIGURE_Q, FIGURE_M, FIGURE_SURVIVORS};
+    for (size_t i = 0; i < COUNT_OF(order); i++) {
+        if (order[i] < FIGURE_IMPROVEMENT && pass->grid.figures[order[i]][sex].values) {
+            if (!add_slot(pass, order[i], sex))
+                return false;
+            break;
+        }
+    }
+    return !pass->grid.figures[FIGURE_IMPROVEMENT][sex].values ||
+           add_slot(pass, FIGURE_IMPROVEMENT, sex);
 }
 
-bool table_file_read_sheet(TableFile *source) {
-    Grid grid;
-    if (!read_metadata(source) ||
-        !read_grid(source, source->options->unit, source->document, &grid))
+static bool read_pass(TableFile *source, const char *q_headings, SexSet sex) {
+    Pass pass = {.source = source, .sex = sex, .unnamed = FIGURE_UNSTATED};
+    memcpy(pass.columns, figure_columns, sizeof figure_columns);
+    pass.columns[FIGURE_Q].synonyms = q_headings;
+    /* Headings are compared without case, and a full life table has Lx beside lx. */
+    if (span_find(source->head, span_of("Lx")) && span_find(source->head, span_of("lx")))
+        pass.columns[FIGURE_SURVIVORS].synonyms = NULL;
+    if (!read_grid(&pass, source->options->unit, source->document, &pass.grid))
         return false;
     const json_t *read_as = json_object_get(source->document, "read_as");
     source->read_as = json_array_get(read_as, json_array_size(read_as) - 1);
-    source->head = start_of(source->file, HEAD_BYTES);
     if (source->title.length == 0)
-        source->title = grid.title;
-    Figure unnamed = FIGURE_UNSTATED;
-    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
-        Figure slot = rates_slot(source, &grid, sex);
-        if (slot != FIGURE_UNSTATED && !(slot == FIGURE_Q && grid.used_unnamed)) {
-            put_text(source->call, source->read_as, "measure", figure_names[slot]);
-            put_text(source->call, source->read_as, "measure_from", "heading");
-        }
-        if ((slot != FIGURE_UNSTATED && !add_slot(source, &grid, slot, sex, &unnamed)) ||
-            (has_slot(&grid, FIGURE_IMPROVEMENT, sex) &&
-             !add_slot(source, &grid, FIGURE_IMPROVEMENT, sex, &unnamed)))
+        source->title = pass.grid.title;
+    for (Sex each = 0; each < SEX_COUNT; each++)
+        if (!add_sex(&pass, each))
             return false;
-    }
     return true;
+}
+
+bool table_file_read_sheet(TableFile *source) {
+    if (!read_metadata(source))
+        return false;
+    Clues clues = clues_in(source->head);
+    if (!clues.qy)
+        return read_pass(source, figure_columns[FIGURE_Q].synonyms, 0);
+    return (!clues.qx || read_pass(source, "qx", sex_set(SEX_MALE))) &&
+           read_pass(source, "qy", sex_set(SEX_FEMALE));
 }

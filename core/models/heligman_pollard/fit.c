@@ -13,7 +13,10 @@ static const struct {
              {50, 1},  {50, 20}, {70, 8},  {85, 40}, {100, 0.3}, {100, 3},  {100, 60}};
 
 static const HpEffort rough = {1e-4, 60};
-static const HpEffort exact = {1e-11, 5000};
+static const HpEffort exact = {1e-11, 200};
+
+enum { MOST_ROUNDS = 50 };
+#define NEGLIGIBLE_GAIN 1e-4
 
 int hp_n_free(HpForm form, const HpBounds *bounds) {
     int count = 0;
@@ -114,6 +117,17 @@ static HpPoint best_of_starts(HpSearch *search) {
     return best;
 }
 
+/* Where the ages say little of some term, the search creeps along a valley that has no bottom. It
+ * has then converged once a whole round gains nothing that matters. */
+static bool refine(HpSearch *search, HpPoint *point) {
+    for (int round = 0; round < MOST_ROUNDS && isfinite(point->loss); round++) {
+        double before = point->loss;
+        if (hp_search(search, exact, point) || point->loss > before * (1 - NEGLIGIBLE_GAIN))
+            return true;
+    }
+    return false;
+}
+
 static void report(const HpFit *fit, const HpSearch *search, const HpPoint *point, HpYear *year) {
     year->fitted = true;
     year->iterations = search->iterations;
@@ -149,7 +163,7 @@ static bool fit_year(Context *context, void *data, size_t index) {
     observe(work->cells, year, &observations);
     HpSearch search = {&observations, KERNELS(hp_kernels, context->isa), theta_bounds(fit)};
     HpPoint best = best_of_starts(&search);
-    result->converged = hp_search(&search, exact, &best);
+    result->converged = refine(&search, &best);
     if (!isfinite(best.loss))
         return fail(context, ERROR_NUMERICAL,
                     "in %d no start gives a q at every age; widen the bounds of g, h or k", year);
