@@ -10,7 +10,7 @@ enum { TREND_NONE, TREND_FREE };
 static const char *const link_names[] = {"log", "logit", NULL};
 static const char *const estimator_names[] = {"likelihood", "svd", NULL};
 static const char *const trend_names[] = {"none", "free", NULL};
-static const char *const resampling_names[] = {"poisson", "residuals", NULL};
+static const char *const resampling_names[] = {"poisson", "residual", NULL};
 /* In the order of AgeShape. A period term has neither the first nor the last. */
 static const char *const shape_names[] = {"none",      "free",       "constant", "linear",
                                           "quadratic", "below_mean", "pivot",    NULL};
@@ -57,8 +57,7 @@ static const Field common_fields[] = {
      .help = "the most Newton steps from one start: 300 unless given"},
     DYNAMICS_FIELD(ApcOptions),
     {FIELD(ApcOptions, bootstrap, FIELD_NODE),
-     .help =
-         "intervals for the parameters: refits, resampling (poisson or residuals), seed, level"},
+     .help = "intervals for the parameters: refits, resampling (poisson or residual), seed, level"},
     {0},
 };
 

@@ -16,11 +16,15 @@ DeathLaw death_law(Likelihood likelihood, double dispersion, double deaths, doub
     return (DeathLaw){likelihood, trials * -expm1(-m), trials};
 }
 
-double death_variance(DeathLaw law) {
+/* The variance is expected (1 + this expected). */
+static double variance_bend(DeathLaw law) {
     if (law.likelihood == LIKELIHOOD_POISSON)
-        return law.expected;
-    double share = law.expected / law.size;
-    return law.expected * (law.likelihood == LIKELIHOOD_BINOMIAL ? 1 - share : 1 + share);
+        return 0;
+    return (law.likelihood == LIKELIHOOD_BINOMIAL ? -1 : 1) / law.size;
+}
+
+double death_variance(DeathLaw law) {
+    return law.expected * (1 + variance_bend(law) * law.expected);
 }
 
 /* Half the deviance is D ln(D / expected) plus a term of each law's own. This is that term; the
@@ -46,13 +50,17 @@ double death_deviance(DeathLaw law, double deaths) {
     return half < 0 ? 0 : 2 * half;
 }
 
-/* ln Γ(x + 1) - (x ln x - x), by Stirling's series where that is exact to 1e-13. */
+double death_residual(DeathLaw law, double deaths) {
+    return copysign(sqrt(death_deviance(law, deaths)), deaths - law.expected);
+}
+
+/* ln Γ(x + 1) - (x ln x - x), by Stirling's series where that is exact to 2e-13. */
 static double stirling_rest(double x) {
     if (x < 12)
         return x == 0 ? 0 : log_gamma(x + 1) - x * log(x) + x;
-    double s = 1 / (x * x);
-    double series = 1.0 / 12 - s * (1.0 / 360 - s * (1.0 / 1260 - s * (1.0 / 1680 - s / 1188)));
-    return 0.5 * log(2 * M_PI * x) + series / x;
+    double inverse = 1 / x, s = inverse * inverse;
+    double series = 1.0 / 12 - s * (1.0 / 360 - s * (1.0 / 1260 - s * (1.0 / 1680)));
+    return 0.5 * log(2 * M_PI * x) + series * inverse;
 }
 
 /* In a saturated law the terms x ln x - x of all the factorials cancel against the rest. */
@@ -68,26 +76,36 @@ double death_saturated_loglik(DeathLaw law, double deaths) {
 
 /* Newton's method on the deviance, which is convex in D, kept between the expected deaths and the
  * end of the law's range. */
-double deaths_of_residual(DeathLaw law, double residual) {
+static double solve_for_deaths(DeathLaw law, double residual) {
     enum { MAX_STEPS = 50 };
     double target = residual * residual;
-    if (target < 1e-12)
-        return law.expected;
     double end = residual < 0 ? 0 : law.likelihood == LIKELIHOOD_BINOMIAL ? law.size : INFINITY;
     if (isfinite(end) && death_deviance(law, end) <= target)
         return end;
-    double deaths = law.expected;
-    double step = residual * sqrt(death_variance(law));
-    if (fabs(step) > target)
-        step += target / 6; /* the Poisson's skew */
+    double deaths = law.expected, step = residual * sqrt(death_variance(law));
     for (int i = 0; i < MAX_STEPS; i++) {
         bool inside = residual < 0 ? deaths + step > end : deaths + step < end;
         deaths = inside ? deaths + step : (deaths + end) / 2;
-        if (inside && i > 0 && step * step < 1e-8 * deaths)
+        if (inside && i > 0 && step * step < 1e-7 * fmin(deaths, fabs(end - deaths)))
             break;
         double slope = 0, log_ratio = log(deaths / law.expected);
         double half = deaths * log_ratio + deviance_rest(law, deaths, &slope);
         step = (target / 2 - half) / (log_ratio + slope);
     }
     return deaths;
+}
+
+/* Where the residual r is small beside the spread, a series gives the deviation to five digits.
+ * With V the variance as a function of the mean, and z = r / sqrt(V):
+ *   D = expected + V z (1 + V' z / 6 + (3 V V'' - V'^2) z^2 / 72 + V' (4 V'^2 - 9 V V'') z^3 /
+ * 1080). */
+double deaths_of_residual(DeathLaw law, double residual) {
+    double variance = death_variance(law), z = residual / sqrt(variance);
+    double slope = 1 + 2 * variance_bend(law) * law.expected,
+           bend = 2 * variance_bend(law) * variance;
+    if (!(z * z * (slope * slope + fabs(bend)) < 0.1))
+        return solve_for_deaths(law, residual);
+    double third = (3 * bend - slope * slope) * (1.0 / 72);
+    double fourth = slope * (4 * slope * slope - 9 * bend) * (1.0 / 1080);
+    return law.expected + variance * z * (1 + z * (slope * (1.0 / 6) + z * (third + z * fourth)));
 }

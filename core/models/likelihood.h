@@ -29,7 +29,10 @@ double death_variance(DeathLaw law);
 /* Twice the log-likelihood that `law` loses against one that expects exactly these deaths. */
 double death_deviance(DeathLaw law, double deaths);
 
-/* The log-likelihood of that saturated law, with every constant. */
+/* Its root, with the sign of deaths - expected. */
+double death_residual(DeathLaw law, double deaths);
+
+/* The log-likelihood of the saturated law, with every constant. */
 double death_saturated_loglik(DeathLaw law, double deaths);
 
 /* The deaths whose deviance residual this is, or the nearest number that the law allows. */

@@ -26,7 +26,7 @@ bool residuals_compute(Context *context, const FittedCells *fitted, Residuals *r
         double deaths = cells->deaths.values[i], excess = deaths - law.expected;
         residuals->expected.values[i] = law.expected;
         residuals->pearson.values[i] = excess == 0 ? 0 : excess / sqrt(death_variance(law));
-        residuals->deviance.values[i] = copysign(sqrt(death_deviance(law, deaths)), excess);
+        residuals->deviance.values[i] = death_residual(law, deaths);
     }
     return true;
 }

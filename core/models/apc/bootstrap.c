@@ -7,15 +7,27 @@
 #include "core/numerics/random.h"
 #include "core/numerics/statistics.h"
 
-/* The deviance residual of a cell with weight, picked at random. */
-static double draw_residual(const FittedCells *fitted, Random *random) {
+/* `cells` starts as a copy of the fitted ones. */
+static bool resample_residuals(Context *context, const FittedCells *fitted, Random *random,
+                               Cells *cells) {
+    size_t n = surface_size(fitted->rates), n_residuals = 0;
+    double *residuals = NEW_ARRAY(context, double, n), *deaths = cells->deaths.values;
+    double *exposure = cells->exposure.values =
+        context_copy(context, cells->exposure.values, n, sizeof *exposure);
+    if (!residuals || !exposure)
+        return false;
     DeathLaw law;
-    size_t i = 0;
-    do
-        i = random_below(random, surface_size(fitted->rates));
-    while (!fitted_law(fitted, i, &law));
-    double deaths = fitted->cells->deaths.values[i];
-    return copysign(sqrt(death_deviance(law, deaths)), deaths - law.expected);
+    for (size_t i = 0; i < n; i++)
+        if (fitted_law(fitted, i, &law))
+            residuals[n_residuals++] = death_residual(law, deaths[i]);
+    for (size_t i = 0; i < n; i++) {
+        if (!fitted_law(fitted, i, &law))
+            continue;
+        deaths[i] = deaths_of_residual(law, residuals[random_below(random, n_residuals)]);
+        if (law.likelihood == LIKELIHOOD_BINOMIAL)
+            exposure[i] = law.size - deaths[i] / 2; /* the trials stay as they were */
+    }
+    return true;
 }
 
 bool apc_redraw(Context *context, Likelihood likelihood, const ApcFit *fit, Redraw redraw,
@@ -24,23 +36,15 @@ bool apc_redraw(Context *context, Likelihood likelihood, const ApcFit *fit, Redr
     *cells = fit->cells;
     double *deaths = cells->deaths.values =
         context_copy(context, fit->cells.deaths.values, n, sizeof *deaths);
-    double *exposure = cells->exposure.values =
-        context_copy(context, fit->cells.exposure.values, n, sizeof *exposure);
-    if (!deaths || !exposure)
+    if (!deaths)
         return false;
     Random random =
         random_start((RandomKey){redraw.seed, STREAM_BOOTSTRAP, redraw.part, replicate});
     FittedCells fitted = {&fit->cells, &fit->rates, likelihood, fit->dispersion};
-    for (size_t i = 0; i < n; i++) {
-        DeathLaw law;
-        if (redraw.resampling == RESAMPLE_POISSON) {
-            deaths[i] = random_poisson(&random, deaths[i]);
-        } else if (fitted_law(&fitted, i, &law)) {
-            deaths[i] = deaths_of_residual(law, draw_residual(&fitted, &random));
-            if (likelihood == LIKELIHOOD_BINOMIAL)
-                exposure[i] = law.size - deaths[i] / 2; /* the trials stay as they were */
-        }
-    }
+    if (redraw.resampling == RESAMPLE_RESIDUALS)
+        return resample_residuals(context, &fitted, &random, cells);
+    for (size_t i = 0; i < n; i++)
+        deaths[i] = random_poisson(&random, deaths[i]);
     return true;
 }
 

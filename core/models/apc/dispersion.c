@@ -80,7 +80,7 @@ bool fit_dispersion(Problem *problem, SearchEnd *end) {
         if (!estimate_size(problem, middle, &log_size))
             return false;
         problem->observed.dispersion = exp(log_size);
-        if (!search_maximum(problem, false, end))
+        if (!search_maximum(problem, -INFINITY, end))
             return false;
         if (*end != SEARCH_CONVERGED)
             return true;

@@ -65,7 +65,8 @@ static bool search_from_cold(Problem *problem, SearchEnd *end, double *shortfall
         if (best.end == SEARCH_CONVERGED && i >= starts.least &&
             best.times_found >= starts.agreeing)
             break;
-        if (!start_cold(problem, &starts, i) || !search_maximum(problem, false, end))
+        double rival = i > 0 && best.end == SEARCH_CONVERGED ? best.loglik : -INFINITY;
+        if (!start_cold(problem, &starts, i) || !search_maximum(problem, rival, end))
             return false;
         compare(problem, *end, &best);
         highest = fmax(highest, problem->loglik.value);
@@ -102,7 +103,7 @@ static bool estimate(Problem *problem, const Predictor *start, SearchEnd *end) {
         return estimate_cold(problem, end);
     start_warm(problem, start);
     if (problem->spec->likelihood != LIKELIHOOD_NEGATIVE_BINOMIAL)
-        return search_maximum(problem, false, end);
+        return search_maximum(problem, -INFINITY, end);
     problem_predict(problem);
     return fit_dispersion(problem, end);
 }

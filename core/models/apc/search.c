@@ -15,9 +15,16 @@
 #define FIRST_DAMPING 1e-6
 
 enum { MAX_TRIALS = 24, ROUGH_ITERATIONS = 12, MAX_IDLE = 5, POLISHES = 2, INEXACT_RUN = 2 };
+enum { LAP = 15, LAPS_OF_HOPE = 5 };
+
+typedef struct {
+    int iterations;
+    double tolerance, rival;
+} Goal;
 
 typedef struct {
     Problem *problem;
+    Goal goal;
     System system;
     double *base, *step, *polish; /* in theta's layout */
     bool bilinear;                /* eta has products of parameters */
@@ -26,6 +33,7 @@ typedef struct {
     double damping;
     double resumed_damping; /* what follows a failed step without any */
     double change;          /* the most that the last step moved any term */
+    double lap_loglik;
 } Search;
 
 static double largest(const double *values, int n) {
@@ -134,21 +142,32 @@ static bool advance(Search *search) {
     return false;
 }
 
-static bool iterate(Search *search, int limit, bool rough, SearchEnd *end) {
+/* A search that creeps along a ridge would use up all its iterations, and win nothing. */
+static bool is_hopeless(Search *search, int iteration) {
+    if (iteration % LAP != 0)
+        return false;
+    double loglik = search->problem->loglik.value, gain = loglik - search->lap_loglik;
+    search->lap_loglik = loglik;
+    return iteration > 0 && loglik + LAPS_OF_HOPE * gain < search->goal.rival;
+}
+
+static bool iterate(Search *search, SearchEnd *end) {
     Problem *problem = search->problem;
+    Goal goal = search->goal;
     *end = SEARCH_EXHAUSTED;
-    for (int i = 0, n_idle = 0; i < limit && *end == SEARCH_EXHAUSTED; i++) {
+    for (int i = 0, n_idle = 0;
+         i < goal.iterations && *end == SEARCH_EXHAUSTED && !is_hopeless(search, i); i++) {
         if (!checkpoint(problem->context, 0))
             return false;
         problem->iterations++;
         bool prepared = prepare(search);
         bool newton = search->exact && search->damping == 0 && !search->system.flat;
         bool advanced = prepared && advance(search);
-        bool still = advanced && search->change < (rough ? ROUGH_TOLERANCE : TOLERANCE);
+        bool still = advanced && search->change < goal.tolerance;
         n_idle = still ? n_idle + 1 : 0;
         if (still)
             search->inexact_for = 0;
-        if (still && (newton || rough))
+        if (still && newton)
             *end = SEARCH_CONVERGED;
         else if (!advanced || n_idle > MAX_IDLE)
             *end = SEARCH_FLAT;
@@ -158,10 +177,11 @@ static bool iterate(Search *search, int limit, bool rough, SearchEnd *end) {
     return true;
 }
 
-bool search_maximum(Problem *problem, bool rough, SearchEnd *end) {
+static bool search_for(Problem *problem, Goal goal, SearchEnd *end) {
     Context *context = problem->context;
     ArenaMark mark = arena_mark(context->arena);
     Search search = {.problem = problem,
+                     .goal = goal,
                      .base = NEW_ARRAY(context, double, 3 * problem->n_theta),
                      .bilinear = is_bilinear(problem),
                      .resumed_damping = FIRST_DAMPING};
@@ -169,12 +189,21 @@ bool search_maximum(Problem *problem, bool rough, SearchEnd *end) {
         return false;
     search.step = search.base + problem->n_theta;
     search.polish = search.step + problem->n_theta;
-    int limit =
-        problem->spec->max_iterations ? problem->spec->max_iterations : APC_DEFAULT_ITERATIONS;
     problem_evaluate(problem);
-    bool ok = iterate(&search, rough ? min_int(limit, ROUGH_ITERATIONS) : limit, rough, end);
+    bool ok = iterate(&search, end);
     arena_release(context->arena, mark);
     return ok;
+}
+
+bool search_maximum(Problem *problem, double rival, SearchEnd *end) {
+    int limit = problem->spec->max_iterations;
+    return search_for(problem, (Goal){limit ? limit : APC_DEFAULT_ITERATIONS, TOLERANCE, rival},
+                      end);
+}
+
+bool search_roughly(Problem *problem) {
+    SearchEnd end = SEARCH_CONVERGED;
+    return search_for(problem, (Goal){ROUGH_ITERATIONS, ROUGH_TOLERANCE, -INFINITY}, &end);
 }
 
 const char *search_failure(SearchEnd end) {

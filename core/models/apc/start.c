@@ -170,9 +170,8 @@ bool start_cold(Problem *problem, const Starts *starts, int index) {
     /* beta_0 has no bearing on the rates until gamma has left 0. */
     Role role = final_role(problem, cohort);
     bool needs_gamma = role != ROLE_FIXED && cohort->role == ROLE_ABSENT;
-    SearchEnd end = SEARCH_CONVERGED;
     cohort->role = ROLE_FIXED;
-    bool ok = !needs_gamma || search_maximum(problem, true, &end);
+    bool ok = !needs_gamma || search_roughly(problem);
     cohort->role = role;
     return ok;
 }
