@@ -57,7 +57,7 @@ bool dataset_store(Call *call, const Dataset *dataset, Thing *thing) {
     return !has_failed(call->context);
 }
 
-static bool load_outline(Call *call, const Thing *thing, Dataset *dataset) {
+bool dataset_load_outline(Call *call, const Thing *thing, Dataset *dataset) {
     static const Field fields[] = {
         {FIELD(Dataset, sexes, FIELD_SEXES), .required = true},
         {FIELD(Dataset, ages, FIELD_RANGE), .required = true},
@@ -71,15 +71,15 @@ static bool load_outline(Call *call, const Thing *thing, Dataset *dataset) {
                       &(Field){.type = FIELD_INCLUDE, .fields = fields}, dataset);
 }
 
-static bool load_sex(Call *call, const Thing *thing, Sex sex, Dataset *dataset) {
+bool dataset_load_sex(Call *call, const Thing *thing, Sex sex, Dataset *dataset) {
     return thing_surface(call, thing, sex, "deaths", &dataset->deaths[sex]) &&
            thing_surface(call, thing, sex, "exposure", &dataset->exposure[sex]);
 }
 
 bool dataset_load(Call *call, const Thing *thing, Dataset *dataset) {
-    bool ok = load_outline(call, thing, dataset);
+    bool ok = dataset_load_outline(call, thing, dataset);
     for (Sex sex = 0; ok && sex < SEX_COUNT; sex++)
-        ok = !sex_set_has(dataset->sexes, sex) || load_sex(call, thing, sex, dataset);
+        ok = !sex_set_has(dataset->sexes, sex) || dataset_load_sex(call, thing, sex, dataset);
     return ok;
 }
 
@@ -108,9 +108,9 @@ static bool create(Call *call, const Upload *upload, Thing *thing) {
 
 static bool open_view(Call *call, const Thing *thing, Node query, bool of_rates, Dataset *dataset,
                       SurfaceQuery *window) {
-    return load_outline(call, thing, dataset) &&
+    return dataset_load_outline(call, thing, dataset) &&
            surface_query_read(call, query, dataset->sexes, of_rates, (FieldSet){0}, window) &&
-           load_sex(call, thing, window->sex, dataset);
+           dataset_load_sex(call, thing, window->sex, dataset);
 }
 
 static bool view_counts(Call *call, const Thing *thing, Node query, bool of_deaths,

@@ -10,6 +10,10 @@ bool dataset_read(Call *call, Node node, Dataset *dataset);
 
 bool dataset_load(Call *call, const Thing *thing, Dataset *dataset);
 
+/* The same in two steps: all but the surfaces, and then those of a sex that the dataset has. */
+bool dataset_load_outline(Call *call, const Thing *thing, Dataset *dataset);
+bool dataset_load_sex(Call *call, const Thing *thing, Sex sex, Dataset *dataset);
+
 /* Attaches the dataset's arrays to a new thing, and describes it in the thing's document: sexes,
  * ages, years, exposure_type, open_last_age and totals. */
 bool dataset_store(Call *call, const Dataset *dataset, Thing *thing);
