@@ -1,0 +1,13 @@
+/* Whole uploads to any resource: gzip, multipart, CSV, HMD, XTbML, the JSON stream and the field
+ * reader. The first line is the target, such as "portfolios?decimal=comma". */
+#include "tests/fuzz/sandbox.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    Sandbox sandbox;
+    sandbox_open(&sandbox);
+    Span body = {(const char *)data, size};
+    Span target = take_until(&body, "\n");
+    sandbox_post(&sandbox, target, body);
+    sandbox_close(&sandbox);
+    return 0;
+}
