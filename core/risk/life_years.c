@@ -107,10 +107,11 @@ static bool liability_gap(Context *context, void *data, double years, double *ga
     for (Sex sex = SEX_MALE; sex < (Sex)MEMBER_SEXES; sex++)
         if (sex_set_has(search->sexes, sex) && !bend_sex(context, search, sex, years))
             return false;
+    Context unreported = context_stage(context, 0, 0);
     ArenaMark mark = arena_mark(context->arena);
     const Basis *bent = bent_basis(context, search);
     bool ok =
-        bent && fold_value_central(context, search->fold, bent, gap) && checkpoint(context, 0);
+        bent && fold_value_central(context, search->fold, bent, gap) && checkpoint(&unreported, 0);
     arena_release(context->arena, mark);
     if (ok)
         *gap -= search->liability;

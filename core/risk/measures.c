@@ -95,7 +95,7 @@ static RiskMeasure measure_at(const double *values, size_t n, double level, Poin
 bool risk_measure(Context *context, const double *values, size_t n, const Levels *levels,
                   RiskMeasure *measures) {
     double wanted[MAX_LEVELS + 1] = {0.5};
-    Point points[MAX_LEVELS + 1];
+    Point points[MAX_LEVELS + 1] = {0};
     memcpy(wanted + 1, levels->values, sizeof levels->values);
     if (!find_points(context, values, n, wanted, levels->count + 1, points))
         return false;

@@ -34,11 +34,6 @@ static void list_kind(Parts *parts, PartKind kind, Range keys) {
 
 const Parts *parts_list(Context *context, const Valuation *valuation) {
     int n_groups = valuation->portfolio->n_groups;
-    if (n_groups > MAX_GROUP_PARTS) {
-        warn(context, "too_many_groups", "there is no breakdown by group, as %d are more than %d",
-             n_groups, MAX_GROUP_PARTS);
-        n_groups = 0;
-    }
     Parts *parts = NEW(context, Parts);
     if (!parts)
         return NULL;

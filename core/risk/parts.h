@@ -5,9 +5,6 @@
 
 #include "core/valuation/selection.h"
 
-/* A portfolio with more groups is not broken down by group. */
-enum { MAX_GROUP_PARTS = 10000 };
-
 typedef enum {
     PART_TOTAL,
     PART_SEX,        /* the key is a Sex */

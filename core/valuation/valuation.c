@@ -141,9 +141,10 @@ static inline void tally(Tally *tally, double count) {
 }
 
 FLATTEN static bool take_census(Context *context, Valuation *valuation) {
+    Context unreported = context_stage(context, 0, 0);
     bool ok = true;
     for (size_t i = 0; i < valuation->portfolio->n_members; i++) {
-        if (i % CHECKPOINT_MEMBERS == 0 && !checkpoint(context, 0))
+        if (i % CHECKPOINT_MEMBERS == 0 && !checkpoint(&unreported, 0))
             return false;
         Member member = portfolio_member(valuation->portfolio, i);
         ok = check_member(context, valuation, &member, i) && ok;

@@ -79,7 +79,9 @@ bool put_target_effect(Call *call, Context *stage, json_t *result, const Fold *f
         if (!sex_set_has(effect.sexes, sex))
             continue;
         const TargetOfSex *own = &effect.of[sex];
-        linear += put_target_of_sex(call, put_object(call, target, sex_names[sex]), own);
+        json_t *object = put_object(call, target, sex_names[sex]);
+        put_number(call, object, "extra_improvement", basis_bend(basis)->extra_improvement[sex]);
+        linear += put_target_of_sex(call, object, own);
         variance += pow(own->line.slope_error * (own->after - own->before), 2);
     }
     put_optional(call, target, "linear_change", linear);

@@ -5,9 +5,6 @@
 #include "api/resources/curves.h"
 #include "api/resources/portfolios.h"
 
-/* With more groups, a fault does not look for the nearest name. */
-enum { MOST_SUGGESTED_GROUPS = 1000 };
-
 const Field valuation_terms_fields[] = {
     {"portfolio", FIELD_NODE, offsetof(ValuationRequest, portfolio_node), .required = true},
     {FIELD(ValuationRequest, valuation_date, FIELD_DATE), .required = true},
@@ -53,10 +50,9 @@ bool payments_read(Call *call, Node node, Payments *payments) {
 }
 
 static bool refuse_group(Call *call, const Portfolio *portfolio, Node factor) {
-    if (portfolio->n_groups > MOST_SUGGESTED_GROUPS)
-        return fail_at(call->context, ERROR_INVALID, factor.pointer, "unknown group \"%.60s\"",
-                       factor.key);
-    const char *names[MOST_SUGGESTED_GROUPS + 1] = {0};
+    const char **names = NEW_ARRAY(call->context, const char *, portfolio->n_groups + 1);
+    if (!names)
+        return false;
     for (int group = 0; group < portfolio->n_groups; group++)
         names[group] = portfolio->group_names[group];
     return fail_unknown_word(call, ERROR_INVALID, factor.pointer, "group", factor.key, names);

@@ -66,6 +66,18 @@ START_TEST(any_number_of_workers_gives_the_same_bits) {
 }
 END_TEST
 
+START_TEST(run_offs_agree_on_all_instruction_sets) {
+    const Fold *fold = fold_fund(fund_portfolio(context, 60, 3), 6);
+    Breakdown best = break_down(context, fold, spec_of(100, true));
+    for (context->isa = ISA_PORTABLE; context->isa < isa_best(); context->isa++) {
+        Breakdown found = break_down(context, fold, spec_of(100, true));
+        assert_close(found.total.mean.value, best.total.mean.value, 1e-13);
+        assert_close(found.chance.std.value, best.chance.std.value, 1e-11);
+    }
+    ck_assert_double_gt(best.chance.std.value, 0);
+}
+END_TEST
+
 START_TEST(a_small_budget_only_takes_more_passes) {
     const Fold *fold = fold_fund(fund_portfolio(context, 60, 2), 1);
     BreakdownSpec spec = spec_of(50, _i % 2);
@@ -194,6 +206,7 @@ void add_tests(TCase *tests) {
     tcase_add_checked_fixture(tests, set_up, tear_down);
     tcase_add_loop_test(tests, the_parts_of_each_kind_add_up, 0, 2);
     tcase_add_loop_test(tests, any_number_of_workers_gives_the_same_bits, 0, 2);
+    tcase_add_test(tests, run_offs_agree_on_all_instruction_sets);
     tcase_add_loop_test(tests, a_small_budget_only_takes_more_passes, 0, 4);
     tcase_add_loop_test(tests, run_offs_have_the_folded_value_as_their_mean, 0, 8);
     tcase_add_test(tests, chance_shrinks_with_the_root_of_the_lives_and_grows_with_concentration);
