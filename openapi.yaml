@@ -305,6 +305,10 @@ paths:
           in: query
           description: Headings of columns to leave out.
           schema: {type: string}
+        - name: skip_bad_rows
+          in: query
+          description: Stores the valid rows, and lists the others in read_as.
+          schema: {type: boolean}
       requestBody:
         required: true
         content:
@@ -3128,6 +3132,9 @@ components:
     TargetEffectOfSex:
       type: object
       properties:
+        extra_improvement:
+          type: number
+          description: The further yearly fall of m that meets the target.
         life_expectancy_without: {type: number}
         life_expectancy: {type: number}
         years: {type: number, description: The difference of the two.}

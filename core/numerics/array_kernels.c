@@ -13,6 +13,15 @@ static inline void apply(Vector (*function)(Vector), double *out, const double *
     memcpy(out + i, &tail, (n - i) * sizeof *out);
 }
 
+/* A function that is always inlined cannot be passed by pointer. */
+static inline Vector exponential(Vector x) {
+    return vector_exp(x);
+}
+
+static inline Vector logarithm(Vector x) {
+    return vector_log(x);
+}
+
 static inline Vector logit(Vector x) {
     return vector_log(x / (1.0 - x));
 }
@@ -34,8 +43,8 @@ static inline Vector m_of_q(Vector q) {
         apply(function, out, in, n);                                                               \
     }
 
-ARRAY_FUNCTION(array_exp, vector_exp)
-ARRAY_FUNCTION(array_log, vector_log)
+ARRAY_FUNCTION(array_exp, exponential)
+ARRAY_FUNCTION(array_log, logarithm)
 ARRAY_FUNCTION(array_logit, logit)
 ARRAY_FUNCTION(array_logistic, logistic)
 ARRAY_FUNCTION(array_q_of_m, q_of_m)
