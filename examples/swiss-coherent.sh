@@ -19,11 +19,9 @@ for country in AUT CHE DEUTW DNK ESP FIN FRATNP GBRTENW JPN NLD NOR SWE USA; do
 done
 pool=$(jq -nc '{pool: [{dataset: $ARGS.positional[]}]}' --args "${parts[@]}")
 
-# Least squares makes the men's kappa_2 explosive, so it is damped.
 fit=$(job fits <<JSON
 {"dataset": "$switzerland", "reference_dataset": $pool, "model": "coherent",
- "ages": [50, 89], "years": [1971, 2009], "terms": 3, "clip_cohorts": 4, "last_cohort": 1945,
- "dynamics": {"period": ["random_walk", {"process": "ar1", "if_explosive": "damp"}]}}
+ "ages": [50, 89], "years": [1971, 2009], "terms": 3, "clip_cohorts": 4, "last_cohort": 1945}
 JSON
 )
 jq -r "$formats"'
@@ -38,7 +36,7 @@ jq -r "$formats"'
 
 # project TITLE BASIS_FIELDS: simulates, and prints the period life expectancies in 2030.
 project() {
-    local simulation sex age level
+    local simulation sex level view
     simulation=$(job simulations <<JSON | jq -r .id
 {"basis": {"fit": $(jq .id <<<"$fit"), "parameter_uncertainty": "dynamics", $2},
  "ages": [65, 85], "scenarios": 5000, "from_year": 2014, "to_year": 2038,
@@ -46,14 +44,12 @@ project() {
 JSON
     )
     for sex in male female; do
-        for age in 65 85; do
-            printf '%-14s %-7s %3d' "$1" "$sex" "$age"
-            for level in 0.05 0.5 0.95; do
-                printf '%7.2f' "$(request "/v1/simulations/$simulation/life-expectancy?kind=period&sex=$sex&ages=$age&years=2030&quantile=$level" |
-                    jq '.values[0][0]')"
-            done
-            echo
-        done
+        view="/v1/simulations/$simulation/life-expectancy?kind=period&sex=$sex&years=2030"
+        for level in 0.05 0.5 0.95; do
+            request "$view&quantile=$level"
+        done | jq -rs --arg title "$1" "$formats"'
+            (65, 85) as $age | ($title | left(15)) + (.[0].sex | left(8)) + ($age | right(3))
+            + (map(.values[$age - .ages[0]][0] | fixed(2) | right(7)) | add)'
     done
 }
 

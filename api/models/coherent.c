@@ -156,7 +156,9 @@ static bool coherent_source(Call *call, const Thing *fit, const Uncertainty *unc
     return factor_model_source(call, spec, uncertainty, source);
 }
 
-static const CoherentPreset coherent = {&apc_plat, "[\"random_walk\", \"ar1\"]"};
+/* Kappa 2 is often convex, which least squares takes for an explosive AR(1). */
+static const CoherentPreset coherent = {
+    &apc_plat, "[\"random_walk\", {\"process\": \"ar1\", \"if_explosive\": \"damp\"}]"};
 static const CoherentPreset li_lee = {&apc_lee_carter};
 
 #define COHERENT_ROW                                                                               \

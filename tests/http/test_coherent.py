@@ -48,7 +48,8 @@ def paths(api, basis, to_year):
 
 
 @pytest.mark.parametrize("model, alone, terms", [
-    ("coherent", {"model": "plat", "dynamics": ["random_walk", "ar1"]}, 3),
+    ("coherent", {"model": "plat",
+                  "dynamics": ["random_walk", {"process": "ar1", "if_explosive": "damp"}]}, 3),
     ("li_lee", {"model": "lee_carter"}, 1),
 ])
 def test_both_stages_agree_with_a_lone_fit_and_numpy(api, pair, model, alone, terms):
