@@ -35,6 +35,22 @@ static void put_smoothing(Call *call, Sex sex, const Smoothing *smoothing, json_
              smoothing->n_lowered, sex_names[sex], smoothing->tuning.degree);
 }
 
+/* A death after a few days of exposure, at the edge of the data, can lift a narrow window. */
+static void warn_of_extreme_rates(Context *context, Sex sex, const Surface *m) {
+    const double highest_credible = 2;
+    for (int age = m->ages.first; age <= m->ages.last; age++) {
+        for (int year = m->years.first; year <= m->years.last; year++) {
+            if (*surface_at(m, age, year) <= highest_credible)
+                continue;
+            warn(context, "extreme_rates",
+                 "the graduated %s m is %.3g at age %d in %d; take fewer ages, a wider bandwidth "
+                 "or a lower degree",
+                 sex_names[sex], *surface_at(m, age, year), age, year);
+            return;
+        }
+    }
+}
+
 static bool put_graduation(Call *call, const LocalOptions *options, Sex sex,
                            const Graduation *graduation, Thing *fit) {
     FitOutcome outcome = {
@@ -53,6 +69,7 @@ static bool put_graduation(Call *call, const LocalOptions *options, Sex sex,
     if (options->form == FORM_ADDITIVE)
         put_smoothing(call, sex, &graduation->reference_smoothing,
                       put_object(call, of_sex, "reference_smoothing"));
+    warn_of_extreme_rates(call->context, sex, &graduation->m);
     json_t *interval = put_object(call, of_sex, "rates_interval");
     put_surface(call, put_object(call, interval, "lower"), &lower);
     put_surface(call, put_object(call, interval, "upper"), &upper);

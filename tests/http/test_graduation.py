@@ -108,6 +108,15 @@ def test_sparse_windows_widen_and_say_so(api):
     assert 1e-6 < fitted(api, job).min() and fitted(api, job).max() < 5
 
 
+def test_a_rate_lifted_by_a_few_days_earns_a_warning(api):
+    cells = "sex,year,age,deaths,exposure\nmale,2010,99,9,30\nmale,2010,100,1,0.01\n"
+    job = api.create("/v1/fits", {"dataset": api.create("/v1/datasets", data=cells)["id"],
+                                  "model": "local_likelihood", "degree": 0, "bandwidth": 1,
+                                  "projection": "none"})
+    assert fitted(api, job) == pytest.approx([0.3, 100])
+    assert [warning["code"] for warning in job["warnings"]] == ["extreme_rates"]
+
+
 def test_a_single_year_is_graduated_over_age(api, fund):
     job = fund.fit(years=2019, degree=2, bandwidth=10, projection="none")
     last = fund.plane[:, 1] == 2019
