@@ -70,9 +70,12 @@ bool target_read(Call *call, BasisRequest *request) {
     if (call->depth >= call->limits->nesting)
         return fail_at(call->context, ERROR_LIMIT, aim->basis.pointer,
                        "bases are nested more than %d deep", call->depth);
+    bool checking = call->checking;
+    call->checking = true; /* only its central scenario is read, which needs no bootstrap */
     call->depth++;
     bool ok = basis_read(call, aim->basis, &aim->other);
     call->depth--;
+    call->checking = checking;
     request->pending |= !aim->other;
     return ok;
 }

@@ -117,6 +117,7 @@ static void warn_of_edges(Context *context, const Basis *basis, Need need) {
         warn(context, "rates_held", "the source ends in %d; later years keep that year's rates",
              held_after);
     int last_generation = steps->origin.last_generation;
+    /* Those who ask for all ages follow the lives of the first year. */
     int last_start = need.cohorts || need.ages.last < MAX_AGE ? need.years.last : need.years.first;
     if (last_generation && last_start - need.ages.first > last_generation)
         warn(context, "generations_held",
