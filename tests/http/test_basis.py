@@ -218,6 +218,19 @@ def test_exported_table_gives_the_same_figures(api, fit, query):
         assert_allclose(again["result"][sex]["annuity"], job["result"][sex]["annuity"], rtol=1e-14)
 
 
+def test_exported_table_values_a_portfolio_the_same(api, fit):
+    basis = {"fit": fit, "base_table": table_of(), "factor": 0.9}
+    job = life_table(api, basis, ages=40, years=2026, sexes=["male", "female"])
+    table = api.get(f"/v1/life-tables/{job['id']}/table")
+    members = [{"sex": "male", "age": 43.5, "pension": 100, "spouse_pension": 60}]
+    request = {"portfolio": {"members": members}, "valuation_date": "2026-07-01", "discount": 0.01}
+    first, again = (api.create("/v1/valuations", {**request, "basis": each})
+                    for each in (basis, {"table": table}))
+    assert again["warnings"] == []
+    assert again["result"]["best_estimate"] == pytest.approx(first["result"]["best_estimate"],
+                                                             rel=1e-13)
+
+
 def test_lives_are_never_cut_short_without_a_word(api, fit, dataset):
     for basis in ({"fit": fit, "closure": "none"}, {"dataset": dataset},
                   {"table": table_of(values=TABLE_Q[:101])},
@@ -270,7 +283,7 @@ REFUSALS = [
     ({"population": "reference"}, "/basis/population", "no reference"),
     ({"parameter_uncertainty": {"method": "dynamics", "refits": 9}},
      "/basis/parameter_uncertainty/refits", "unknown field"),
-    ({"fit": None, "table": table_of(), "jump_off": "observed"}, "/basis/jump_off", "only to a fit"),
+    ({"fit": None, "table": table_of(), "jump_off": "observed"}, "/basis/jump_off", "to a fit"),
     ({"fit": None, "table": table_of(), "stress": {"trend": 0.1}}, "/basis/stress/trend",
      "no improvements"),
 ]

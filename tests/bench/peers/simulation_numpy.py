@@ -33,7 +33,8 @@ def simulate(fit, n_years, n_scenarios, levels, rates_only):
     alpha, beta = np.array(fit["parameters"]["alpha"]), np.array(fit["parameters"]["beta"][0])
     walk, n_ages = fit["dynamics"]["period"][0], len(alpha)
     horizon = n_years if rates_only else n_years + MAX_AGE - 1
-    steps = np.random.default_rng(1).normal(walk["drift"], walk["sigma"], (horizon + 1, n_scenarios))
+    random = np.random.default_rng(1)
+    steps = random.normal(walk["drift"], walk["sigma"], (horizon + 1, n_scenarios))
     steps[0] = fit["parameters"]["kappa"][0][-1]
     kappa = np.cumsum(steps, axis=0)
     found = {}
