@@ -89,6 +89,12 @@ void put_range(Call *call, json_t *parent, const char *key, Range range) {
     put_integer(call, pair, NULL, range.last);
 }
 
+Range document_range(const json_t *object, const char *key) {
+    const json_t *range = json_object_get(object, key);
+    return (Range){(int)json_number_value(json_array_get(range, 0)),
+                   (int)json_number_value(json_array_get(range, 1))};
+}
+
 void put_sexes(Call *call, json_t *parent, const char *key, SexSet sexes) {
     json_t *list = put_array(call, parent, key);
     for (Sex sex = 0; sex < SEX_COUNT; sex++)

@@ -35,6 +35,9 @@ void put_rows(Call *call, json_t *parent, const char *key, const Surface *surfac
 /* Sets "ages", "years" and "values" in `object`. */
 void put_surface(Call *call, json_t *object, const Surface *surface);
 
+/* What put_range() has written. */
+Range document_range(const json_t *object, const char *key);
+
 enum { NUMBER_TEXT_SIZE = 32 };
 
 /* A finite number, with the fewest digits that read back as the same double. */

@@ -72,6 +72,9 @@ bool field_read(Call *call, Node object, const Field *field, void *target);
  * over the reference, and fails where `value` is NULL. */
 bool node_set(Call *call, Node *node, json_t *value);
 
+/* Turns a value that is not an object into an object with that one field. */
+bool node_expand(Call *call, Node *node, const char *key);
+
 /* A value that is present, as `field` describes it, into `destination` itself. */
 bool field_read_value(Call *call, Node value, const Field *field, void *destination);
 

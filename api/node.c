@@ -55,6 +55,17 @@ bool node_set(Call *call, Node *node, json_t *value) {
     return status == 0 || fail(context, ERROR_NO_MEMORY, "out of memory");
 }
 
+bool node_expand(Call *call, Node *node, const char *key) {
+    const json_t *value = node->json;
+    if (json_is_object(value))
+        return true;
+    if (!node_set(call, node, json_object()))
+        return false;
+    if (value)
+        put_json(call, node->json, key, value);
+    return true;
+}
+
 enum { LONGEST_WORD = 63 };
 
 int edit_distance(const char *a, const char *b) {

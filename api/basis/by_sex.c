@@ -1,17 +1,6 @@
-/* The short forms of a basis's options. */
+/* Options that are one value, or one for each sex. */
 #include "api/basis/request.h"
 #include "api/document.h"
-
-bool node_expand(Call *call, Node *node, const char *key) {
-    const json_t *value = node->json;
-    if (json_is_object(value))
-        return true;
-    if (!node_set(call, node, json_object()))
-        return false;
-    if (value)
-        put_json(call, node->json, key, value);
-    return true;
-}
 
 bool names_a_sex(const json_t *json) {
     for (Sex sex = 0; sex < SEX_COUNT; sex++)

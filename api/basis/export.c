@@ -80,12 +80,6 @@ bool export_tabulate(Call *call, const json_t *document, json_t *rows) {
     return tabulate_cells(call, document, columns, rows);
 }
 
-Range document_range(const json_t *object, const char *key) {
-    const json_t *range = json_object_get(object, key);
-    return (Range){(int)json_number_value(json_array_get(range, 0)),
-                   (int)json_number_value(json_array_get(range, 1))};
-}
-
 static void tabulate_sex(Call *call, const json_t *object, Sex sex, const char *const *columns,
                          json_t *rows) {
     const json_t *shape = json_object_get(object, columns[0]);

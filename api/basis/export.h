@@ -32,9 +32,6 @@ bool export_central(Call *call, const Basis *basis, const TableExport *table, js
 /* Rows of sex, age, year and the rate, which /v1/tables loads too. */
 bool export_tabulate(Call *call, const json_t *document, json_t *rows);
 
-/* What put_range() has written. */
-Range document_range(const json_t *object, const char *key);
-
 /* A row per sex, age and year, from an object per sex with `ages`, `years` and, under each name in
  * `columns`, a row per age. The names end with NULL. */
 bool tabulate_cells(Call *call, const json_t *document, const char *const *columns, json_t *rows);

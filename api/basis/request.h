@@ -43,9 +43,6 @@ bool target_read(Call *call, BasisRequest *request);
 bool target_settle(Call *call, BasisRequest *request, const Basis *unbent);
 bool target_echo(Call *call, const BasisRequest *request, const Basis *basis);
 
-/* Turns a value that is not an object into an object with that one field. */
-bool node_expand(Call *call, Node *node, const char *key);
-
 /* Whether this is an object with a member for some sex. */
 bool names_a_sex(const json_t *json);
 

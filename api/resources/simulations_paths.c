@@ -1,9 +1,9 @@
 /* The view /paths of a simulation: single scenarios, made again from the seed. */
 #include <math.h>
 
-#include "api/basis/export.h"
 #include "api/document.h"
 #include "api/resources/simulations.h"
+#include "api/surface_view.h"
 
 /* A view is answered while the client waits, so these bound its work and its size. */
 enum { DEFAULT_PATHS = 10, MAX_PATHS = 1000, MAX_PATH_VALUES = 500000 };
