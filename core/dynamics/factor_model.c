@@ -10,7 +10,7 @@ static bool is_autoregression(const ProcessSpec *spec) {
 }
 
 /* The series' `values` and `times` are still the predictor's. */
-static bool series_prepare(Context *context, Series *series, int last_trusted) {
+static bool series_prepare(Context *context, Series *series, Range trusted) {
     ProcessSpec *spec = &series->spec;
     if (spec->process != PROCESS_ARIMA) {
         spec->p = spec->q = 0;
@@ -22,7 +22,7 @@ static bool series_prepare(Context *context, Series *series, int last_trusted) {
     if (!values)
         return false;
     for (size_t t = 0; t < n; t++)
-        values[t] = series->times.first + (int)t <= last_trusted ? series->values[t] : NAN;
+        values[t] = range_has(trusted, series->times.first + (int)t) ? series->values[t] : NAN;
     series->values = values;
     series->shocks = values + n;
     series->error_root = values + 2 * n;
@@ -47,11 +47,35 @@ static unsigned drivers_of(const ProcessSpec *specs, int n_terms, int term) {
 /* One panel of a model, on its way to being estimated. */
 typedef struct {
     const FactorModel *model;
+    const FactorModel *original; /* for a refit, else NULL */
     const Dynamics *dynamics;
     Panel *panel;
-    const Panel *original; /* for a refit, else NULL */
     bool of_cohorts;
 } PanelPlan;
+
+static const Series *original_series(const PanelPlan *plan, int index) {
+    if (!plan->original)
+        return NULL;
+    const Dynamics *dynamics = plan->original->dynamics;
+    return &(plan->of_cohorts ? dynamics->cohort : dynamics->period).series[index];
+}
+
+/* A refit trusts the cohorts that its original does, and one more for each further year. */
+static Range trusted_cohorts(Context *context, const PanelPlan *plan, Sex sex) {
+    const Predictor *own = &plan->model->predictors[sex];
+    const Predictor *judged = plan->original ? &plan->original->predictors[sex] : own;
+    Range all = predictor_cohorts(own);
+    Range firm = predictor_firm_cohorts(judged);
+    firm.last += own->years.last - judged->years.last;
+    if (judged == own && !range_covers(firm, all))
+        warn(
+            context, "faint_cohorts",
+            "the %s cohort process rests on the birth years %d-%d alone: the others were seen only "
+            "at ages where beta_cohort is near 0, so their gamma says little",
+            sex_names[sex], firm.first, firm.last);
+    int last_cohort = plan->dynamics->spec.last_cohort;
+    return last_cohort ? range_overlap(firm, (Range){all.first, last_cohort}) : firm;
+}
 
 static bool add_series(Context *context, const PanelPlan *plan, Sex sex, int term, int n_terms) {
     const Predictor *predictor = &plan->model->predictors[sex];
@@ -62,13 +86,13 @@ static bool add_series(Context *context, const PanelPlan *plan, Sex sex, int ter
     *series = (Series){
         .sex = sex,
         .term = term,
-        .spec = plan->original ? plan->original->series[index].spec : specs[term],
+        .spec = plan->original ? original_series(plan, index)->spec : specs[term],
         .drivers = drivers_of(specs, n_terms, term),
         .times = plan->of_cohorts ? predictor_cohorts(predictor) : predictor->years,
         .values = plan->of_cohorts ? predictor->gamma : predictor->kappa[term],
     };
     return series_prepare(context, series,
-                          plan->of_cohorts && spec->last_cohort ? spec->last_cohort : MAX_YEAR);
+                          plan->of_cohorts ? trusted_cohorts(context, plan, sex) : series->times);
 }
 
 static const Predictor *first_predictor(const FactorModel *model) {
@@ -102,7 +126,7 @@ static bool series_estimate(Context *context, const PanelPlan *plan, int index, 
     Estimation estimation = {.panel = plan->panel,
                              .index = index,
                              .window = series_trim(series, window),
-                             .original = plan->original ? &plan->original->series[index] : NULL,
+                             .original = original_series(plan, index),
                              .residuals = residuals,
                              .name = name.text,
                              .pointer = process_pointer(plan, series)};
@@ -161,7 +185,7 @@ static bool panel_estimate(Context *context, const PanelPlan *plan) {
     return ok;
 }
 
-static bool estimate(Context *context, const DynamicsSpec *spec, const Dynamics *original,
+static bool estimate(Context *context, const DynamicsSpec *spec, const FactorModel *original,
                      FactorModel *model) {
     Dynamics *dynamics = NEW(context, Dynamics);
     if (!dynamics)
@@ -170,9 +194,8 @@ static bool estimate(Context *context, const DynamicsSpec *spec, const Dynamics 
     dynamics->spec = *spec;
     dynamics->spec.trend_years =
         range_length(spec->trend_years) > 0 ? range_overlap(spec->trend_years, years) : years;
-    PanelPlan period = {model, dynamics, &dynamics->period, original ? &original->period : NULL};
-    PanelPlan cohort = {model, dynamics, &dynamics->cohort, original ? &original->cohort : NULL,
-                        .of_cohorts = true};
+    PanelPlan period = {model, original, dynamics, &dynamics->period, .of_cohorts = false};
+    PanelPlan cohort = {model, original, dynamics, &dynamics->cohort, .of_cohorts = true};
     Context quiet = context_stage(context, 0, 0);
     if (!panel_estimate(&quiet, &period) || !panel_estimate(&quiet, &cohort))
         return false;
@@ -191,7 +214,7 @@ bool factor_model_reestimate(Context *context, const FactorModel *original, Fact
     DynamicsSpec spec = original->dynamics->spec;
     if (spec.trend_years.last == first_predictor(original)->years.last)
         spec.trend_years.last = MAX_YEAR;
-    return estimate(context, &spec, original->dynamics, refit);
+    return estimate(context, &spec, original, refit);
 }
 
 bool factor_model_complete(Context *context, const FactorModel *model, Sex sex, Predictor *whole) {

@@ -49,6 +49,33 @@ bool predictor_copy(Context *context, const Predictor *from, Predictor *to) {
     return true;
 }
 
+static double mean_cohort_weight(const Predictor *predictor, Range ages) {
+    double sum = 0;
+    for (int age = ages.first; age <= ages.last; age++)
+        sum += fabs(predictor->beta_cohort[age - predictor->ages.first]);
+    return sum / range_length(ages);
+}
+
+/* Walks in from the cohort `end`, and returns the one after the last faint one. */
+static int firm_end(const Predictor *predictor, int end, int direction) {
+    Range cohorts = predictor_cohorts(predictor);
+    double least = 0.2 * mean_cohort_weight(predictor, predictor->ages);
+    for (int cohort = end; range_has(cohorts, cohort); cohort += direction) {
+        Range seen = {predictor->years.first - cohort, predictor->years.last - cohort};
+        if (isnan(predictor->gamma[cohort - cohorts.first]))
+            continue;
+        if (mean_cohort_weight(predictor, range_overlap(seen, predictor->ages)) >= least)
+            break;
+        end = cohort + direction;
+    }
+    return end;
+}
+
+Range predictor_firm_cohorts(const Predictor *predictor) {
+    Range cohorts = predictor_cohorts(predictor);
+    return (Range){firm_end(predictor, cohorts.first, 1), firm_end(predictor, cohorts.last, -1)};
+}
+
 static void eta_of_age(const Predictor *predictor, int x, double *eta) {
     int n_years = range_length(predictor->years);
     int first_cohort = range_length(predictor->ages) - 1 - x;

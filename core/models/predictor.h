@@ -27,6 +27,10 @@ static inline Range predictor_cohorts(const Predictor *predictor) {
                    predictor->years.last - predictor->ages.first};
 }
 
+/* The cohorts less those at either end whose gamma is estimated but barely shows: at the ages where
+ * they were seen, |beta_0| averages under a fifth of its overall mean. Such estimates are wild. */
+Range predictor_firm_cohorts(const Predictor *predictor);
+
 /* Allocates the arrays, zeroed, for the ages, years and terms that `predictor` already has. */
 bool predictor_allocate(Context *context, Predictor *predictor, bool has_alpha, bool has_cohort);
 

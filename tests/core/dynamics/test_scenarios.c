@@ -160,6 +160,19 @@ START_TEST(cohorts_are_supplied_and_fitted_years_keep_theirs) {
     ck_assert_double_eq(simulate(context, (FactorSourceSpec){&model}, SEX_MALE, 1, LAST + 1)[5], 0);
 }
 
+START_TEST(cohorts_seen_only_where_they_have_no_effect_are_not_trusted) {
+    FactorModel model = factors(context, sex_set(SEX_MALE), 5, true);
+    Predictor *predictor = &model.predictors[SEX_MALE];
+    memcpy(predictor->beta_cohort, (double[]){0.01, 1, 1, 1, -0.02, 0.01}, 6 * sizeof(double));
+    for (int c = 0; c < N + 5; c++)
+        predictor->gamma[c] = c < 2 || c == N + 4 ? -200 : pow(0.9, c);
+    estimate(&model, spec_of(walk));
+    const Series *gamma = model.dynamics->cohort.series;
+    assert_close(gamma->estimate.coefficients[0], 0.9, 1e-12);
+    ck_assert_int_eq(gamma->last_known, LAST - 1);
+    ck_assert_str_eq(context->warnings->items[0].code, "faint_cohorts");
+}
+
 /* The coefficient lies within two standard errors of 1, so many plain draws would explode. */
 START_TEST(drawn_coefficients_stay_stationary) {
     FactorModel model = factors(context, sex_set(SEX_MALE), 1, false);
@@ -217,6 +230,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_path_depends_on_neither_horizon_nor_storage_nor_instruction_set);
     tcase_add_test(tests, excluding_the_last_years_is_like_ending_earlier);
     tcase_add_test(tests, cohorts_are_supplied_and_fitted_years_keep_theirs);
+    tcase_add_test(tests, cohorts_seen_only_where_they_have_no_effect_are_not_trusted);
     tcase_add_loop_test(tests, drawn_coefficients_stay_stationary, 0, 2);
     tcase_add_loop_test(tests, each_scenario_follows_its_variant, 0, 2);
     tcase_add_test(tests, the_logit_link_and_given_fitted_rates);
