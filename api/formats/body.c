@@ -17,6 +17,7 @@ const char *const rate_unit_names[] = {"share", "percent", "per_thousand", NULL}
 static const Field value_fields[] = {
     {FIELD(ReadOptions, decimal, FIELD_CHOICE), .choices = decimal_names},
     {FIELD(ReadOptions, date_order, FIELD_CHOICE), .choices = date_order_names},
+    {FIELD(ReadOptions, century_start, FIELD_INTEGER), FIELD_YEARS},
     {FIELD(ReadOptions, unit, FIELD_CHOICE), .choices = rate_unit_names},
     {FIELD(ReadOptions, values, FIELD_TEXT)},
     {FIELD(ReadOptions, skip_bad_rows, FIELD_BOOLEAN)},

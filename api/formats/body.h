@@ -45,6 +45,7 @@ typedef struct {
     const char *encoding, *sheet, *separator;
     DecimalMark decimal;
     DateOrder date_order;
+    int century_start; /* the first of the years that two digits stand for; 0 for none */
     RateUnit unit;
     const char *columns; /* "pension:Rente,sex:G" */
     const char *values;  /* "1:male,2:female" */

@@ -176,19 +176,23 @@ void reader_skip_to_number(Reader *reader, int column) {
     reader->source = reader->first;
 }
 
+static int filled_width(const Row *row) {
+    int width = row->n_cells;
+    while (width > 0 && row->cells[width - 1].length == 0)
+        width--;
+    return width;
+}
+
 /* A separator inside a value that is not quoted moves all the cells after it. */
 static bool check_width(Reader *reader) {
     const Row *row = &reader->row;
     if (reader->file->format != FORMAT_TEXT)
         return true;
-    int filled = row->n_cells;
-    while (filled > reader->header.n_cells && row->cells[filled - 1].length == 0)
-        filled--;
-    if (filled > reader->header.n_cells || row->too_wide)
+    if (filled_width(row) > filled_width(&reader->header) || row->too_wide)
         return reader_fault(reader, -1,
                             "this row has %d cells and the header has %d; a value that holds the "
                             "separator, such as a number with a comma, needs double quotes",
-                            filled, reader->header.n_cells);
+                            filled_width(row), filled_width(&reader->header));
     if (row->n_cells < reader->header.n_cells && reader->source.lines.separator == SEPARATOR_SPACES)
         return reader_fault(reader, -1, "this row has %d cells and the header has %d", row->n_cells,
                             reader->header.n_cells);
@@ -225,9 +229,8 @@ static bool check_limit(Reader *reader) {
 }
 
 static void count_row(Reader *reader) {
-    if (reader->n_rows++ == 0)
-        reader->usual_width = reader->row.n_cells;
-    if (reader->row.n_cells != reader->usual_width && reader->uneven_line == 0)
+    reader->n_rows++;
+    if (reader->row.n_cells != reader->header.n_cells && reader->uneven_line == 0)
         reader->uneven_line = reader->row.line;
     reader->row_counted = true;
 }

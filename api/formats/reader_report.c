@@ -83,7 +83,7 @@ static void warn_of_rows(Reader *reader) {
              counts[SKIP_TOTAL], counts[SKIP_TOTAL] > 1 ? "s" : "");
     if (reader->uneven_line > 0 && reader->file->format == FORMAT_TEXT)
         warn(context, "uneven_rows",
-             "line %ld has another number of cells than the first row; check that no value is "
+             "line %ld has another number of cells than the header; check that no value is "
              "missing or holds the separator",
              reader->uneven_line);
 }

@@ -84,8 +84,7 @@ struct Reader {
     bool row_counted; /* the present row is among n_rows */
     bool row_failed;  /* the present row is left out */
     bool row_excused; /* because it is a total, a note or the header again */
-    int usual_width;  /* of the first row */
-    long uneven_line; /* the first that has another; 0 for none */
+    long uneven_line; /* the first that is not as wide as the header; 0 for none */
     long n_rows, n_skipped, n_by_reason[SKIP_COUNT];
     SkippedRow skipped[MAX_FAULTS];
     Error faults; /* of bad rows */

@@ -32,14 +32,14 @@ static void settle(Habits *habits, int reading, long line) {
     }
 }
 
-static void survey_cell(const Slot *slot, const Row *row) {
+static void survey_cell(const Reader *reader, const Slot *slot, const Row *row) {
     Span cell = row_cell(row, slot->position);
     SpeltNumber number;
     SpeltDate date;
     ColumnType type = slot->column->type;
     if (cell.length == 0 || slot->habits->reading != UNSETTLED)
         return;
-    if (type == COLUMN_DATE && spell_date(cell, &date)) {
+    if (type == COLUMN_DATE && spell_date(cell, reader->body->options.century_start, &date)) {
         settle(slot->habits, shown_order(&date), row->line);
         slot->habits->has_serials |= date.style == DATE_SERIAL;
     } else if ((type == COLUMN_NUMBER || type == COLUMN_RATE) &&
@@ -55,7 +55,7 @@ static bool survey(Reader *reader) {
     reader->surveyed = true;
     for (RowSource rest = reader->source; reader_fetch(reader, &rest, &reader->ahead);)
         for (int i = 0; i < reader->n_slots; i++)
-            survey_cell(&reader->slots[i], &reader->ahead);
+            survey_cell(reader, &reader->slots[i], &reader->ahead);
     return !reader->stopped;
 }
 
@@ -174,11 +174,13 @@ static bool read_date(Reader *reader, int index) {
     Habits *habits = reader->slots[index].habits;
     Value *value = &reader->values[index];
     SpeltDate date;
-    if (!spell_date(value->text, &date))
+    if (!spell_date(value->text, reader->body->options.century_start, &date))
         return reader_fault(reader, index, "\"%.*s\" is not a date, such as 1950-12-31",
                             QUOTED(value->text));
     if (date.style == DATE_SHORT_YEAR)
-        return reader_fault(reader, index, "\"%.*s\" leaves the century open; write the full year",
+        return reader_fault(reader, index,
+                            "\"%.*s\" leaves the century open; write the full year, or give "
+                            "century_start=1930 for the years 1930-2029",
                             QUOTED(value->text));
     habits->has_serials |= date.style == DATE_SERIAL;
     if (date.style == DATE_OR_YEAR && !habits->has_serials &&

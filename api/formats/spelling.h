@@ -28,8 +28,9 @@ typedef struct {
     DateStyle style;
 } SpeltDate;
 
-/* False where the text does not have the shape of a date. A time of day is passed over. */
-bool spell_date(Span text, SpeltDate *date);
+/* False where the text does not have the shape of a date. A time of day is passed over. A year
+ * of two digits lies in the hundred from `century_start` on, unless that is 0. */
+bool spell_date(Span text, int century_start, SpeltDate *date);
 
 /* The day that a spreadsheet counts from 1900 as `serial`; 0 for none. */
 Date date_from_serial(double serial);

@@ -92,7 +92,7 @@ static bool spell_serial(Span text, SpeltDate *date) {
     return serial >= FIRST_SERIAL && serial <= LAST_SERIAL;
 }
 
-bool spell_date(Span text, SpeltDate *date) {
+bool spell_date(Span text, int century_start, SpeltDate *date) {
     *date = (SpeltDate){.style = DATE_PLAIN};
     Span rest = text;
     DatePart a;
@@ -111,7 +111,9 @@ bool spell_date(Span text, SpeltDate *date) {
         return c.n_digits <= 2 && set_date(date, a.value, b.value, c.value);
     if (a.n_digits > 2 || (a.n_digits == 0 && b.n_digits == 0))
         return false;
-    if (c.n_digits != 4) {
+    if (c.n_digits == 2 && century_start > 0) {
+        c.value = century_start + (c.value + 100 - century_start % 100) % 100;
+    } else if (c.n_digits != 4) {
         date->style = DATE_SHORT_YEAR;
         return c.n_digits == 2;
     }

@@ -135,6 +135,9 @@ bool heading_resembles(const Heading *heading, const Column *column) {
     if (is_slip_for(word.text, name.text) ||
         (strlen(name.text) >= 7 && strstr(word.text, name.text)))
         return true;
+    /* "Retirement date" must not leave a deferred member in payment. */
+    if (strlen(word.text) >= 10 && strncmp(word.text, name.text, 10) == 0)
+        return true;
     for (const char *at = column->synonyms; at && *at;) {
         size_t length = strcspn(at, " ");
         if (length >= 8 && is_slip_for(word.text, word_fold((Span){at, length}).text))

@@ -2,6 +2,7 @@
 #include "api/resources/portfolios.h"
 
 #include "api/document.h"
+#include "api/formats/words.h"
 #include "api/resources/portfolios_members.h"
 
 typedef struct {
@@ -98,6 +99,17 @@ static bool load(Call *call, const Thing *thing, bool with_ids, MemberList *list
     return list->portfolio.group_names != NULL;
 }
 
+/* Whoever reads a result may never have seen the reply to the upload. */
+static void repeat_warnings(Context *context, const Thing *thing) {
+    for (size_t i = 0; i < json_array_size(thing->warnings); i++) {
+        const json_t *warning = json_array_get(thing->warnings, i);
+        const char *code = json_string_value(json_object_get(warning, "code"));
+        if (word_among(code, "rows_skipped spouse_without_pension high_indexation"))
+            warn(context, code, "the portfolio: %s",
+                 json_string_value(json_object_get(warning, "message")));
+    }
+}
+
 bool portfolio_read(Call *call, Node node, Portfolio *portfolio) {
     /* A list is short for {"members": [...]}. */
     if (json_is_array(node.json) && !node_set(call, &node, json_pack("{sO}", "members", node.json)))
@@ -106,6 +118,7 @@ bool portfolio_read(Call *call, Node node, Portfolio *portfolio) {
     MemberList list;
     if (!thing || !load(call, thing, false, &list))
         return false;
+    repeat_warnings(call->context, thing);
     *portfolio = list.portfolio;
     return true;
 }

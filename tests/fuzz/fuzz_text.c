@@ -29,7 +29,7 @@ static void check_number(Span cell) {
 
 static void check_date(Span cell) {
     SpeltDate date;
-    for (int order = 0; order < 2 && spell_date(cell, &date); order++) {
+    for (int order = 0; order < 2 && spell_date(cell, 1930, &date); order++) {
         Date day = date.by_order[order];
         require(!day || date_from_days(date_to_days(day)) == day, "a date exists");
     }

@@ -3,11 +3,8 @@
 #include "tests/fuzz/sandbox.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    Sandbox sandbox;
-    sandbox_open(&sandbox);
     Span body = {(const char *)data, size};
     Span target = take_until(&body, "\n");
-    sandbox_post(&sandbox, target, body);
-    sandbox_close(&sandbox);
+    sandbox_post(target, body);
     return 0;
 }

@@ -33,7 +33,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     sandbox_open(&sandbox);
     Span lines = {(const char *)data, size};
     Span target = take_until(&lines, "\n");
-    sandbox_post(&sandbox, target, pack(&sandbox.context, lines));
+    sandbox_post(target, pack(&sandbox.context, lines));
     sandbox_close(&sandbox);
     return 0;
 }

@@ -1,5 +1,6 @@
 #include "tests/fuzz/sandbox.h"
 
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -88,7 +89,8 @@ static void read_back(Call *call, const Thing *thing) {
     }
 }
 
-void sandbox_post(Sandbox *sandbox, Span target, Span body) {
+/* The allocation of the number `failing` fails, unless that is 0. */
+static void post(Sandbox *sandbox, Span target, Span body, long failing) {
     Call *call = &sandbox->call;
     const Resource *resource =
         resource_by_route(valid_text(call->context, take_until(&target, "?")));
@@ -97,11 +99,26 @@ void sandbox_post(Sandbox *sandbox, Span target, Span body) {
     Upload upload = {.bytes = span_copy(call->context, body),
                      .size = body.length,
                      .query = {.json = read_query(call, target), .pointer = "?"}};
+    sandbox->budget.fail_at = failing > 0 ? failing : LONG_MAX;
     const Draft *draft = resource_submit(call, resource, &upload);
+    sandbox->budget.fail_at = 0;
     ErrorCode code = sandbox->error.code;
     require(!draft == (code != ERROR_NONE), "an upload is accepted, or else has a fault");
-    require(code != ERROR_INTERNAL && code != ERROR_NO_MEMORY && code != ERROR_STORAGE,
+    require(code != ERROR_INTERNAL && code != ERROR_STORAGE && (failing || code != ERROR_NO_MEMORY),
             sandbox->error.faults[0].message);
     if (draft && !resource_is_job(resource))
         read_back(call, &draft->thing);
+}
+
+void sandbox_post(Span target, Span body) {
+    Sandbox sandbox;
+    sandbox_open(&sandbox);
+    post(&sandbox, target, body, 0);
+    long n_allocations = sandbox.budget.n_allocations;
+    sandbox_close(&sandbox);
+    if (n_allocations == 0)
+        return;
+    sandbox_open(&sandbox);
+    post(&sandbox, target, body, 1 + (long)body.length % n_allocations);
+    sandbox_close(&sandbox);
 }

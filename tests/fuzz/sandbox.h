@@ -30,7 +30,8 @@ void require(bool holds, const char *rule);
 /* Splits off the text before `mark`, or all of it. */
 Span take_until(Span *text, const char *mark);
 
-/* POSTs `body` to a target such as "portfolios?decimal=comma", and reads back what is accepted. */
-void sandbox_post(Sandbox *sandbox, Span target, Span body);
+/* POSTs `body` to a target such as "portfolios?decimal=comma", and reads back what is accepted.
+ * Then it does so again, with one allocation failing. */
+void sandbox_post(Span target, Span body);
 
 #endif

@@ -165,6 +165,18 @@ def test_day_and_month_are_settled_by_the_column(api):
     assert column(api, "birth_date", ["01/02/1950"], "date_order=mdy") == ["1950-01-02"]
 
 
+def test_years_of_two_digits_need_their_century(api):
+    assert column(api, "birth_date", ["31-Dec-20", "31.12.19"], "century_start=1920") \
+        == ["1920-12-31", "2019-12-31"]
+
+
+def test_a_comma_that_shifts_cells_does_not_pass_unseen(api):
+    assert places(refused(api, "sex,age,pension,\nm,65,1200,50\n")) == [(2, None)]
+    shifted = upload(api, "sex,age,pension,spouse_pension\nm,65,1200,50,\n")
+    assert warning_codes(shifted) == {"uneven_rows"}
+    assert '"retirement_age"' in refused(api, file_with("Retirement date", ["2030"]))["detail"]
+
+
 @pytest.mark.parametrize("cells, words", [
     (["01/02/1950", "03/03/1950"], "date_order=dmy"),
     (["13/02/1950", "02/13/1950"], "write the column in one way"),

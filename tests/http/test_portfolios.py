@@ -57,6 +57,16 @@ def test_what_has_no_effect_gets_a_warning(api):
     assert "age" not in members_of(api, portfolio)["items"][0]
 
 
+def valuation_of(portfolio):
+    return {"portfolio": portfolio, "discount": 0, "valuation_date": "2026-01-01",
+            "basis": {"table": {"male": {"ages": [100, 101], "q": [0.5, 1]}}}}
+
+
+def test_a_valuation_says_that_rows_were_skipped(api):
+    portfolio = {"members": [PLAIN | {"age": 100}, {"sex": "x"}], "skip_bad_rows": True}
+    assert "rows_skipped" in warning_codes(api.create("/v1/valuations", valuation_of(portfolio)))
+
+
 @pytest.mark.parametrize("inline", [False, True])
 @pytest.mark.parametrize("body, pointer, words", [
     ({"members": [PLAIN, PLAIN | {"indexaton": 0}]}, "/members/1/indexaton", '"indexation"?'),
@@ -70,10 +80,7 @@ def test_what_has_no_effect_gets_a_warning(api):
     ({"member": [PLAIN]}, "/member", '"members"?'),
 ])
 def test_json_faults_point_at_the_field(api, body, pointer, words, inline):
-    table = {"male": {"ages": [100, 101], "q": [0.5, 1]}}
-    valuation = {"portfolio": body, "basis": {"table": table}, "discount": 0,
-                 "valuation_date": "2026-01-01"}
-    problem = api.refused("/v1/valuations", valuation) if inline \
+    problem = api.refused("/v1/valuations", valuation_of(body)) if inline \
         else api.refused("/v1/portfolios", body)
     faults = {fault["pointer"]: fault["message"] for fault in problem["errors"]}
     assert words in faults["/portfolio" * inline + pointer]
