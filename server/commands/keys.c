@@ -1,6 +1,7 @@
 #include "server/store/keys.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #include "server/base/clock.h"
 #include "server/commands/commands.h"
@@ -52,6 +53,8 @@ bool command_list_keys(Context *context, const Invocation *invocation) {
 }
 
 bool command_revoke_key(Context *context, const Invocation *invocation) {
+    if (access(invocation->settings.database, F_OK) != 0)
+        return fail(context, ERROR_NOT_FOUND, "%s does not exist", invocation->settings.database);
     Store *store = store_open(context, invocation->settings.database, STORE_EDIT);
     return store && store_revoke_key(store, context, invocation->operand);
 }

@@ -98,6 +98,8 @@ static void keep_up(void *data) {
         expire(service);
     store_scrub(service->store);
     queue_resume(service->queue);
+    if (queue_is_idle(service->queue) && listener_is_idle(service->listener))
+        malloc_trim(0);
 }
 
 static void run_until_signal(Service *service, Pool *upkeep) {

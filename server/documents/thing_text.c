@@ -8,12 +8,14 @@
 #include "api/document.h"
 #include "server/base/clock.h"
 
+/* A piece is NULL where it could not be made. */
 static const char *join(Context *context, const char *const *pieces, size_t count) {
-    if (has_failed(context))
-        return NULL;
     size_t size = 1;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        if (!pieces[i] || has_failed(context))
+            return NULL;
         size += strlen(pieces[i]);
+    }
     char *text = NEW_ARRAY(context, char, size), *end = text;
     for (size_t i = 0; text && i < count; i++)
         end = stpcpy(end, pieces[i]);

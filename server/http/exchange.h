@@ -20,7 +20,8 @@ typedef enum { OPEN_TO_ALL, NEEDS_READ, NEEDS_WRITE, NEEDS_METRICS } Need;
 /* Each has threads of its own, so that slow work never holds up quicker work. */
 typedef enum {
     LANE_READ,   /* stored text */
-    LANE_WORK,   /* writes, views and sheets */
+    LANE_RENDER, /* views and sheets */
+    LANE_WRITE,  /* POST and DELETE */
     LANE_UPLOAD, /* large or compressed bodies */
     LANE_COUNT,
 } Lane;

@@ -64,7 +64,7 @@ static void serve(void *data) {
 
 static void submit(Listener *listener, Exchange *exchange, Lane lane) {
     if (lane == LANE_READ && exchange->format != REPLY_JSON)
-        lane = LANE_WORK;
+        lane = LANE_RENDER;
     exchange->work = (Work){serve, exchange};
     pool_submit(listener->lanes[lane], &exchange->work);
 }

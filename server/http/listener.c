@@ -12,7 +12,8 @@
 /* Connections beyond the limit that are still accepted, to be told 429. */
 enum { SURPLUS_CONNECTIONS = 128 };
 
-static const int lane_threads[LANE_COUNT] = {[LANE_READ] = 8, [LANE_WORK] = 32, [LANE_UPLOAD] = 2};
+static const int lane_threads[LANE_COUNT] = {
+    [LANE_READ] = 8, [LANE_RENDER] = 16, [LANE_WRITE] = 16, [LANE_UPLOAD] = 2};
 
 /* Returns the socket, or -1 with a fault. Sets the port that was bound. */
 static int open_socket(Context *context, Address *address) {

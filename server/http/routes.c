@@ -8,15 +8,15 @@
 enum { MAX_SEGMENTS = 8 };
 
 static const Route routes[] = {
-    {"POST", "/v1/{resource}", handle_submit, NEEDS_WRITE, LANE_WORK, true},
+    {"POST", "/v1/{resource}", handle_submit, NEEDS_WRITE, LANE_WRITE, true},
     {"GET", "/v1/{resource}", handle_list, NEEDS_READ, LANE_READ, true},
     {"GET", "/v1/{resource}/{id}", handle_read, NEEDS_READ, LANE_READ, true},
-    {"DELETE", "/v1/{resource}/{id}", handle_delete, NEEDS_WRITE, LANE_WORK},
-    {"GET", "/v1/{resource}/{id}/{view}", handle_view, NEEDS_READ, LANE_WORK, true},
+    {"DELETE", "/v1/{resource}/{id}", handle_delete, NEEDS_WRITE, LANE_WRITE},
+    {"GET", "/v1/{resource}/{id}/{view}", handle_view, NEEDS_READ, LANE_RENDER, true},
     {"GET", "/v1/jobs", handle_list, NEEDS_READ, LANE_READ, true},
     {"GET", "/v1/jobs/{id}", handle_read, NEEDS_READ, LANE_READ, true},
-    {"DELETE", "/v1/jobs/{id}", handle_delete, NEEDS_WRITE, LANE_WORK},
-    {"POST", "/v1/jobs/{id}/cancel", handle_cancel, NEEDS_WRITE, LANE_WORK},
+    {"DELETE", "/v1/jobs/{id}", handle_delete, NEEDS_WRITE, LANE_WRITE},
+    {"POST", "/v1/jobs/{id}/cancel", handle_cancel, NEEDS_WRITE, LANE_WRITE},
     {"GET", "/v1/jobs/{id}/events", handle_events, NEEDS_READ, LANE_READ},
     {"GET", "/v1/models", handle_models, NEEDS_READ, LANE_READ, true},
     {"GET", "/healthz", handle_health, OPEN_TO_ALL, LANE_READ},
@@ -34,9 +34,11 @@ static bool starts_with(const char *text, const char *prefix) {
 static void write_label(const char *pattern, Target *target) {
     char *end = target->label;
     while (*pattern) {
-        const char *word = starts_with(pattern, "{resource}") ? target->resource->route
-                           : starts_with(pattern, "{view}")   ? target->view->name
-                                                              : NULL;
+        const char *word = NULL;
+        if (target->resource && starts_with(pattern, "{resource}"))
+            word = target->resource->route;
+        if (target->view && starts_with(pattern, "{view}"))
+            word = target->view->name;
         if (word) {
             end = stpcpy(end, word);
             pattern = strchr(pattern, '}') + 1;
