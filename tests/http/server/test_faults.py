@@ -124,7 +124,9 @@ def test_a_full_disk_refuses_new_things_and_loses_none(launch):
 @pytest.mark.slow
 def test_a_result_waits_for_room_on_the_disk(launch):
     daemon = launch("--workers", "1", "--log-level", "error")
-    running = start_long_job(stock(daemon.client), request=valuation(scenarios=80000))
+    sample = stock(daemon.client).create("/v1/valuations", valuation(scenarios=2000))
+    about_a_second = valuation(scenarios=int(2000 * 1000 / sample["timing"]["run_ms"]))
+    running = start_long_job(daemon.client, request=about_a_second)
     limit(daemon, resource.RLIMIT_FSIZE, 4096)
     eventually(lambda: "result_not_stored" in daemon.log.read_text())
     limit(daemon, resource.RLIMIT_FSIZE, resource.RLIM_INFINITY)
