@@ -71,6 +71,10 @@ static bool check_yardstick(Call *call, const Plan *plan, Sex sex) {
     if (plan->yardstick.age >= basis->max_age[sex])
         return fail_at(call->context, ERROR_INVALID, "/life_expectancy/age",
                        "every %s life ends at age %d", sex_names[sex], basis->max_age[sex]);
+    if (plan->simulation.scenarios > 0 && life_table_last_year(basis, &table) <= basis->base_year)
+        return fail_at(call->context, ERROR_INVALID, "/life_expectancy/year",
+                       "the scenarios begin after %d, so there is nothing to regress on in %d",
+                       basis->base_year, plan->yardstick.year);
     int first_fault = call->context->error->n_faults;
     bool ok = basis_limit_horizon(call, basis, "/year", life_table_last_year(basis, &table)) &&
               life_table_require(call->context, basis, &table);

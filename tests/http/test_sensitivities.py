@@ -94,6 +94,7 @@ def test_a_target_is_valued_exactly_beside_the_linear_estimate(api, fit, route):
     ({"funding_ratio_floor": 105, "assets": 1}, "/funding_ratio_floor"),
     ({"scenarios": 2}, "/scenarios"),
     ({"life_expectancy": {"age": 130}}, "/life_expectancy/age"),
+    ({"life_expectancy": 2000, "scenarios": 9}, "/life_expectancy/year"),
     ({"life_expectancy": 2500}, "/life_expectancy/year"),
 ])
 def test_bad_requests_are_refused_at_once(api, fit, options, pointer):
