@@ -66,18 +66,6 @@ static bool refuse_present(Call *call, Node node, const char *why) {
     return !node.json || fail_at(call->context, ERROR_UNSUPPORTED, node.pointer, "%s", why);
 }
 
-/* Turns a short form into an object that holds it under `key`. */
-static bool wrap(Call *call, Node *node, const char *key) {
-    if (json_is_object(node->json))
-        return true;
-    const json_t *inner = node->json;
-    if (!node_set(call, node, json_object()))
-        return false;
-    if (inner)
-        put_json(call, node->json, key, inner);
-    return true;
-}
-
 static bool read_order(Call *call, Node order, ProcessSpec *spec) {
     if (!order.json && !node_set(call, &order, json_string("auto")))
         return false;
@@ -125,7 +113,7 @@ static bool read_process_options(Call *call, const ProcessRequest *request, Proc
 }
 
 static bool read_process(Call *call, Node node, const Role *role, ProcessSpec *spec) {
-    if (!wrap(call, &node, "process"))
+    if (!node_expand(call, &node, "process"))
         return false;
     if (node_member(call, node, "order").json && !node_member(call, node, "process").json)
         put_text(call, node.json, "process", process_names[PROCESS_ARIMA]);
@@ -215,7 +203,7 @@ bool dynamics_read_last_cohort(Call *call, Node node, const DynamicsShape *shape
 
 bool dynamics_read(Call *call, Node node, const DynamicsShape *shape, DynamicsSpec *spec) {
     DynamicsRequest request = {.trend_years = shape->years};
-    if (!wrap(call, &node, "period") || !fields_read(call, node, dynamics_fields, &request))
+    if (!node_expand(call, &node, "period") || !fields_read(call, node, dynamics_fields, &request))
         return false;
     *spec = (DynamicsSpec){.trend_years = request.trend_years,
                            .correlate_sexes = request.correlate_sexes,
