@@ -68,6 +68,15 @@ static bool check_window(Call *call, const FitPlan *plan) {
     return check_range(call, plan->request, "years", plan->years, plan->dataset.years) && ok;
 }
 
+/* Reading a sex takes longer than many a fit, so the plan's dataset holds only those asked for. */
+static bool load_sexes(Call *call, const Thing *dataset, FitPlan *plan) {
+    plan->dataset.sexes = plan->sexes;
+    for (Sex sex = 0; sex < SEX_COUNT; sex++)
+        if (sex_set_has(plan->sexes, sex) && !dataset_load_sex(call, dataset, sex, &plan->dataset))
+            return false;
+    return true;
+}
+
 /* The window goes into the request last, so a model's check can tell a default, and narrow it. */
 static bool parse_fit(Call *call, Node request, void *memory) {
     FitPlan *plan = memory;
@@ -78,14 +87,17 @@ static bool parse_fit(Call *call, Node request, void *memory) {
         return false;
     FitRequest asked = {.ages = RANGE_EMPTY, .years = RANGE_EMPTY};
     FieldSet sets[] = {{fit_fields, &asked}, {model->options, plan->options}};
-    if (!fields_read_sets(call, request, sets, COUNT_OF(sets)) ||
-        !dataset_read(call, asked.dataset, &plan->dataset))
+    if (!fields_read_sets(call, request, sets, COUNT_OF(sets)))
+        return false;
+    const Thing *dataset = call_resolve(call, &datasets_resource, asked.dataset);
+    if (!dataset || !dataset_load_outline(call, dataset, &plan->dataset))
         return false;
     plan->sexes = asked.sexes;
     plan->ages = asked.ages;
     plan->years = asked.years;
     default_window(plan);
-    if (!check_window(call, plan) || (model->check && !model->check(call, plan)))
+    if (!check_window(call, plan) || !load_sexes(call, dataset, plan) ||
+        (model->check && !model->check(call, plan)))
         return false;
     put_sexes(call, request.json, "sexes", plan->sexes);
     put_range(call, request.json, "ages", plan->ages);

@@ -45,8 +45,29 @@ void put_diagnostics(Call *call, json_t *object, const Diagnostics *diagnostics)
     put_tests(call, object, diagnostics);
 }
 
-static const char *likelihood_array(Call *call, Sex sex) {
-    return context_format(call->context, "%s.likelihood", sex_names[sex]);
+static const char *array_name(Call *call, Sex sex, const char *name) {
+    return context_format(call->context, "%s.%s", sex_names[sex], name);
+}
+
+/* The array "<sex>.weight" has a byte for each cell. */
+static bool store_weights(Call *call, Thing *fit, Sex sex, const Surface *weight) {
+    const char *name = array_name(call, sex, "weight");
+    unsigned char *bytes = NEW_ARRAY(call->context, unsigned char, surface_size(weight));
+    for (size_t i = 0; bytes && i < surface_size(weight); i++)
+        bytes[i] = weight->values[i] != 0;
+    return name && bytes && thing_put_array(call, fit, bytes, surface_size(weight), name);
+}
+
+static bool load_weights(Call *call, const Thing *fit, Sex sex, Cells *cells) {
+    size_t n = surface_size(&cells->deaths);
+    const char *name = array_name(call, sex, "weight");
+    const unsigned char *bytes = name ? thing_array(call, fit, name, n) : NULL;
+    if (!bytes ||
+        !surface_create(call->context, cells->deaths.ages, cells->deaths.years, 0, &cells->weight))
+        return false;
+    for (size_t i = 0; i < n; i++)
+        cells->weight.values[i] = bytes[i];
+    return true;
 }
 
 static bool store_cells(Call *call, Thing *fit, Sex sex, const FittedCells *fitted) {
@@ -54,18 +75,18 @@ static bool store_cells(Call *call, Thing *fit, Sex sex, const FittedCells *fitt
                                          [STORED_DISPERSION] = fitted->dispersion,
                                          [STORED_MISSING] = fitted->cells->n_missing};
     const void *kept = context_copy(call->context, values, 1, sizeof values);
-    const char *name = likelihood_array(call, sex);
+    const char *name = array_name(call, sex, "likelihood");
     return kept && name && thing_put_array(call, fit, kept, sizeof values, name) &&
            thing_put_surface(call, fit, sex, "deaths", &fitted->cells->deaths) &&
            thing_put_surface(call, fit, sex, "exposure", &fitted->cells->exposure) &&
-           thing_put_surface(call, fit, sex, "weight", &fitted->cells->weight) &&
+           store_weights(call, fit, sex, &fitted->cells->weight) &&
            thing_put_surface(call, fit, sex, "rates", fitted->rates);
 }
 
 bool fit_load_cells(Call *call, const Thing *fit, Sex sex, FittedCells *fitted) {
     Cells *cells = NEW(call->context, Cells);
     Surface *rates = NEW(call->context, Surface);
-    const char *name = likelihood_array(call, sex);
+    const char *name = array_name(call, sex, "likelihood");
     const double *values =
         name ? thing_array(call, fit, name, STORED_COUNT * sizeof *values) : NULL;
     if (!cells || !rates || !values)
@@ -75,8 +96,7 @@ bool fit_load_cells(Call *call, const Thing *fit, Sex sex, FittedCells *fitted) 
                             values[STORED_DISPERSION]};
     return thing_surface(call, fit, sex, "deaths", &cells->deaths) &&
            thing_surface(call, fit, sex, "exposure", &cells->exposure) &&
-           thing_surface(call, fit, sex, "weight", &cells->weight) &&
-           thing_surface(call, fit, sex, "rates", rates);
+           load_weights(call, fit, sex, cells) && thing_surface(call, fit, sex, "rates", rates);
 }
 
 SexSet fit_sexes(const Thing *fit) {

@@ -6,7 +6,7 @@
 #include "core/models/apc/system.h"
 
 /* These three are in units of eta. Newton's error is about the square of its last step. */
-#define TOLERANCE 1e-4
+#define TOLERANCE 1e-5
 #define ROUGH_TOLERANCE 2e-2
 #define RUNAWAY_SIZE 1000.0
 
@@ -112,7 +112,7 @@ static void adjust_damping(Search *search, double share) {
         return;
     search->resumed_damping = search->damping;
     search->damping *= share > 0.6 ? 0.1 : share < 0.25 ? 3 : 1;
-    if (search->damping < LEAST_DAMPING || search->change < 100 * TOLERANCE)
+    if (search->damping < LEAST_DAMPING || search->change < ROUGH_TOLERANCE)
         search->damping = 0;
 }
 

@@ -21,7 +21,7 @@ cells$t <- factor(cells$year)
 cells$cohort <- factor(cells$year - cells$age)
 cells$survivors <- cells$exposure - cells$deaths / 2
 
-# Second differences of gamma: they span every gamma without a level and a linear trend.
+# A basis of every gamma that has neither a level nor a linear trend.
 trendless <- function() {
   basis <- t(diff(diag(nlevels(cells$cohort)), differences = 2))
   qr.Q(qr(basis))[cells$cohort, ]
@@ -67,8 +67,9 @@ fitters <- list(
   m6 = function() logit_fit(~ t + t:u, cells$cohort),
   m7 = function() logit_fit(~ t + t:u + t:square, cells$cohort),
   m8 = function() {
-    cells$line <<- cbind(1, cells$u / 30)
-    logit_fit(~ t:u + Mult(line, cohort), cells$t)
+    cells$pivot <<- 110 - cells$age
+    # With `eliminate`, gnm fails on this model's aliased column.
+    gnm(cbind(deaths, survivors) ~ -1 + t + t:u + cohort:pivot, family = quasibinomial, data = cells)
   }
 )
 
