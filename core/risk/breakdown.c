@@ -10,14 +10,13 @@ typedef struct {
     const BreakdownSpec *spec;
     Breakdown *breakdown;
     const RunOff *run_off; /* NULL without individual risk */
-    size_t n_blocks;
-    double *total; /* in each scenario */
+    double *total;         /* in each scenario */
     Tails tails;
 
     /* Of the present pass. */
     Batch batch;
     const Fold *fold;
-    Lanes *series; /* n_blocks for each part */
+    Lanes **series; /* of each part */
 } Work;
 
 /* The values of the batch's parts; NULL with a fault. */
@@ -51,20 +50,28 @@ static bool value_block(Context *context, void *data, Survival *survival, Block 
     const Work *work = data;
     const Lanes *values = value_parts(context, work, survival, block);
     for (int i = 0; values && i < range_length(work->batch.range); i++)
-        work->series[i * work->n_blocks + block.first_scenario / LANES] = values[i];
+        work->series[i][block.first_scenario / LANES] = values[i];
     return values != NULL;
 }
 
+/* An allocation for each part is small enough to reuse freed memory, which saves page faults. */
 static bool simulate(Context *context, Work *work) {
-    work->series = NEW_ARRAY(context, Lanes, range_length(work->batch.range) * work->n_blocks);
-    return work->series &&
-           scenarios_each(context, work->valuation, work->spec->scenarios,
+    int n_parts = range_length(work->batch.range);
+    work->series = NEW_ARRAY(context, Lanes *, n_parts);
+    if (!work->series)
+        return false;
+    for (int i = 0; i < n_parts; i++) {
+        work->series[i] = scenarios_series(context, work->spec->scenarios);
+        if (!work->series[i])
+            return false;
+    }
+    return scenarios_each(context, work->valuation, work->spec->scenarios,
                           work->run_off ? 1 : FOLD_BLOCKS_PER_TASK, value_block, work);
 }
 
 static bool measure_part(Context *context, void *data, size_t index) {
     const Work *work = data;
-    const double *series = lanes_flat(work->series + index * work->n_blocks);
+    const double *series = lanes_flat(work->series[index]);
     PartValue *value = &work->breakdown->values[work->batch.range.first + index];
     cvar_contributions(&work->tails, series, value->cvar_contributions);
     return risk_measure(context, series, work->tails.n, &work->spec->levels, value->alone);
@@ -73,7 +80,7 @@ static bool measure_part(Context *context, void *data, size_t index) {
 static bool describe_total(Context *context, Work *work) {
     size_t n = work->spec->scenarios.count;
     const Levels *levels = &work->spec->levels;
-    memcpy(work->total, work->series, n * sizeof *work->total);
+    memcpy(work->total, work->series[0], n * sizeof *work->total);
     return distribution_describe(context, work->total, n, levels, &work->breakdown->total) &&
            tails_find(context, work->total, n, levels, &work->breakdown->total, &work->tails);
 }
@@ -132,11 +139,7 @@ bool breakdown_compute(Context *context, const Valuation *valuation, const Basis
     if (!breakdown->parts)
         return false;
     breakdown->values = NEW_ARRAY(context, PartValue, breakdown->parts->count);
-    Work work = {valuation,
-                 basis,
-                 spec,
-                 breakdown,
-                 .n_blocks = lanes_blocks(spec->scenarios.count),
+    Work work = {valuation, basis, spec, breakdown,
                  .total = NEW_ARRAY(context, double, spec->scenarios.count)};
     if (!breakdown->values || !work.total)
         return false;
