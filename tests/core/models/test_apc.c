@@ -190,15 +190,15 @@ static bool band_covers(int preset, uint32_t trial) {
     return n_below >= 0.05 * SCENARIOS && n_below <= 0.95 * SCENARIOS;
 }
 
-/* Three standard errors of 200 trials are 0.064. */
+/* The standard error of 400 trials is 0.015, and bands lose up to 0.03 by taking sigma as known. */
 START_TEST(the_90_percent_band_covers_90_percent_of_futures) {
-    enum { TRIALS = 200 };
+    enum { TRIALS = 400 };
     int n_covered = 0;
     for (uint32_t trial = 0; trial < TRIALS; trial++) {
         n_covered += band_covers(_i, trial);
         arena_clear(context->arena);
     }
-    ck_assert_double_eq_tol((double)n_covered / TRIALS, 0.9, 0.064);
+    ck_assert_double_eq_tol((double)n_covered / TRIALS, 0.9, 0.06);
 }
 END_TEST
 
