@@ -21,6 +21,9 @@ tags:
   - name: curves
     description: Yearly compounded spot rates for the terms 1, 2, ... years, as JSON, CSV or xlsx. EIOPA's
       files load as they are.
+  - name: fits
+    description: Estimates a model on a window of a dataset, with the dynamics that project it. GET /v1/models
+      lists the models and the options of each.
   - name: simulations
     description: Stores quantiles of rates, improvements, life expectancies and annuities, for each age
       and year on its own.
@@ -95,6 +98,10 @@ paths:
           in: query
           description: Settles dates such as `01/02/1950`.
           schema: {type: string, enum: [dmy, mdy]}
+        - name: century_start
+          in: query
+          description: 'Settles years of two digits: with 1930 they are 1930-2029.'
+          schema: {type: integer}
         - name: unit
           in: query
           description: Of rates without a sign. Default as the heading says, else share.
@@ -442,6 +449,10 @@ paths:
           in: query
           description: Settles dates such as `01/02/1950`.
           schema: {type: string, enum: [dmy, mdy]}
+        - name: century_start
+          in: query
+          description: 'Settles years of two digits: with 1930 they are 1930-2029.'
+          schema: {type: integer}
         - name: unit
           in: query
           description: Of rates without a sign. Default as the heading says, else share.
@@ -670,6 +681,134 @@ paths:
           description: Discount factors and forward rates.
           content:
             application/json: {schema: {$ref: '#/components/schemas/DiscountFactors'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/fits:
+    post:
+      tags: [fits]
+      operationId: createFit
+      summary: Fit a mortality model
+      parameters:
+        - {$ref: '#/components/parameters/name'}
+        - {$ref: '#/components/parameters/idempotency_key'}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/FitRequest'}}
+      responses:
+        '201':
+          description: 'The job has ended: see its `status`.'
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/FitJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        '202':
+          description: The job is stored, and will run.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/FitJob'}}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [fits]
+      operationId: listFits
+      summary: List fits
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/status'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/fits/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [fits]
+      operationId: getFit
+      summary: Read a fit
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The fit.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/FitJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [fits]
+      operationId: deleteFit
+      summary: Delete a fit
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/fits/{id}/rates:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [fits]
+      operationId: getFitRates
+      summary: Fitted rates; null in an excluded year and in a cohort without an estimate
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/ages'}
+        - {$ref: '#/components/parameters/years'}
+        - {$ref: '#/components/parameters/measure'}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: Fitted rates; null in an excluded year and in a cohort without an estimate.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/fits/{id}/residuals:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [fits]
+      operationId: getFitResiduals
+      summary: Residuals by cell, or summed up by age, year or birth year
+      parameters:
+        - {$ref: '#/components/parameters/sex'}
+        - {$ref: '#/components/parameters/ages'}
+        - {$ref: '#/components/parameters/years'}
+        - name: kind
+          in: query
+          description: Default deviance.
+          schema: {type: string, enum: [deviance, pearson]}
+        - name: by
+          in: query
+          description: Default cell, which gives a surface; the others give items.
+          schema: {type: string, enum: [cell, age, year, cohort]}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: Residuals by cell, or summed up by age, year or birth year.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Residuals'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1675,6 +1814,10 @@ components:
       minimum: 0
       maximum: 9007199254740991
       default: 1
+    Interval:
+      type: object
+      required: [lower, upper]
+      properties: {lower: {type: number}, upper: {type: number}}
     Rows:
       type: array
       description: A row per age and a value per year, null where there is none.
@@ -1748,6 +1891,360 @@ components:
         run_ms:
           type: [number, 'null']
           description: Milliseconds from the start to the end, pauses included; null until then.
+    FitRequest:
+      type: object
+      required: [dataset]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        dataset: {$ref: '#/components/schemas/DatasetReference'}
+        model:
+          type: string
+          description: A name from GET /v1/models; default lee_carter.
+        sexes: {$ref: '#/components/schemas/Sexes'}
+        ages:
+          $ref: '#/components/schemas/Range'
+          description: 'Default: the dataset''s, up to 100 where its last age is open, and from 50 for
+            the CBD family on data that starts in childhood.'
+        years:
+          $ref: '#/components/schemas/Range'
+          description: 'Default: the dataset''s, from 1950 on where that leaves 30.'
+        likelihood:
+          type: string
+          enum: [poisson, binomial, negative_binomial]
+          description: 'Default: poisson with the log link, binomial with the logit.'
+        link:
+          type: string
+          enum: [log, logit]
+          description: Whether the predictor is log m or logit q; default the model's.
+        terms:
+          description: The number of period terms (default 1 in the Lee-Carter models); for custom, the
+            age function of each.
+          anyOf:
+            - {type: integer}
+            - type: array
+              items: {$ref: '#/components/schemas/AgeFunction'}
+        alpha:
+          type: boolean
+          description: 'custom: whether each age has a level of its own; default true.'
+        cohort:
+          $ref: '#/components/schemas/AgeFunction'
+          description: 'custom: the age function of the cohort term; default none.'
+        estimator:
+          anyOf:
+            - type: string
+              enum: [likelihood, svd]
+              description: 'lee_carter: default likelihood.'
+            - type: string
+              enum: [distance, poisson]
+              description: 'brass: the least sum of |D - E m|, or maximum likelihood. Default distance.'
+        match_deaths:
+          type: boolean
+          description: 'With svd: adjust kappa to give each year''s deaths; default false.'
+        cohort_trend:
+          type: string
+          enum: [none, free]
+          description: With a cohort term and a free period term. The default, none, forbids a linear
+            trend in gamma.
+        x_c:
+          description: 'm8: the age at which the cohort effect is 0; default estimate.'
+          anyOf: [{type: number}, {type: string, enum: [estimate]}]
+        clip_cohorts:
+          type: integer
+          description: Birth years at each end that get no weight; default 3 with a cohort term, else
+            0.
+        exclude_years:
+          description: Years that get no weight.
+          anyOf: [{type: array, items: {type: integer}}, {type: integer}]
+        max_iterations:
+          type: integer
+          description: The most Newton steps from one start; default 300.
+        dynamics: {$ref: '#/components/schemas/DynamicsRequest'}
+        bootstrap:
+          description: Intervals for the parameters. true stands for the defaults, a number for refits,
+            and a word for resampling.
+          anyOf:
+            - {type: [boolean, integer, string]}
+            - type: object
+              properties:
+                refits: {type: integer, description: Default 1000.}
+                resampling:
+                  type: string
+                  enum: [poisson, residual]
+                  description: Default poisson.
+                seed: {$ref: '#/components/schemas/Seed'}
+                level: {type: number, description: Of the intervals; default 0.95.}
+        reference_dataset:
+          $ref: '#/components/schemas/DatasetReference'
+          description: 'coherent, li_lee: the large population.'
+        spread_estimator:
+          type: string
+          enum: [auto, svd, poisson]
+          description: coherent, li_lee. The default, auto, is svd unless a cell has no deaths.
+        last_cohort:
+          type: integer
+          description: 'coherent: the same as dynamics.last_cohort.'
+        reference:
+          $ref: '#/components/schemas/Basis'
+          description: The basis that local_likelihood, brass and smr lean on.
+        form:
+          anyOf:
+            - type: string
+              enum: [surface, relational, offset, additive]
+              description: 'local_likelihood: what is smoothed. Default surface.'
+            - type: string
+              enum: [eight, nine]
+              description: 'heligman_pollard: the number of parameters. Default eight.'
+        degree:
+          $ref: '#/components/schemas/Candidates'
+          description: 'local_likelihood: of the local polynomial, 0 to 3. Default auto.'
+        bandwidth:
+          $ref: '#/components/schemas/Candidates'
+          description: 'local_likelihood: the window''s radius in years, or in ln m_ref in the relational
+            form. Default auto.'
+        reference_bandwidth:
+          $ref: '#/components/schemas/Candidates'
+          description: 'local_likelihood, additive form: the radius of g in ln m_ref. Default auto.'
+        projection:
+          type: string
+          enum: [principal_components, reference, none]
+          description: 'local_likelihood: how the surface goes on. Default principal_components.'
+        confidence: {$ref: '#/components/schemas/Confidence'}
+        bounds:
+          type: object
+          description: 'heligman_pollard: each parameter''s bounds in the fit. By default Gaille''s.'
+          properties:
+            a: {$ref: '#/components/schemas/ParameterBounds'}
+            b: {$ref: '#/components/schemas/ParameterBounds'}
+            c: {$ref: '#/components/schemas/ParameterBounds'}
+            d: {$ref: '#/components/schemas/ParameterBounds'}
+            e: {$ref: '#/components/schemas/ParameterBounds'}
+            f: {$ref: '#/components/schemas/ParameterBounds'}
+            g: {$ref: '#/components/schemas/ParameterBounds'}
+            h: {$ref: '#/components/schemas/ParameterBounds'}
+            k: {$ref: '#/components/schemas/ParameterBounds'}
+        trends:
+          type: object
+          description: 'heligman_pollard: how each parameter is projected.'
+          properties:
+            a: {$ref: '#/components/schemas/ParameterTrendRequest'}
+            b: {$ref: '#/components/schemas/ParameterTrendRequest'}
+            c: {$ref: '#/components/schemas/ParameterTrendRequest'}
+            d: {$ref: '#/components/schemas/ParameterTrendRequest'}
+            e: {$ref: '#/components/schemas/ParameterTrendRequest'}
+            f: {$ref: '#/components/schemas/ParameterTrendRequest'}
+            g: {$ref: '#/components/schemas/ParameterTrendRequest'}
+            h: {$ref: '#/components/schemas/ParameterTrendRequest'}
+            k: {$ref: '#/components/schemas/ParameterTrendRequest'}
+        trend_years:
+          $ref: '#/components/schemas/Range'
+          description: 'heligman_pollard: the window of the trends that name none. Default all fitted
+            years.'
+        extend_to_age:
+          type: integer
+          description: 'heligman_pollard: the last age at which a basis takes the law''s rates. Default
+            the last fitted.'
+    AgeFunction:
+      description: A shape, or a number for each fitted age. pivot (x_c - x) and none are for the cohort
+        term.
+      anyOf:
+        - type: string
+          enum: [free, constant, linear, quadratic, below_mean, pivot, none]
+        - {type: array, items: {type: number}}
+    FitResult:
+      type: object
+      properties:
+        male: {$ref: '#/components/schemas/FitOfSex'}
+        female: {$ref: '#/components/schemas/FitOfSex'}
+        total: {$ref: '#/components/schemas/FitOfSex'}
+    FitOfSex:
+      type: object
+      required: [converged, iterations, loglik, deviance, n_parameters, n_observations, aic, bic, diagnostics]
+      properties:
+        converged: {type: boolean}
+        reason: {type: string, description: Why the fit did not converge.}
+        iterations: {type: integer, description: Over all starts.}
+        likelihood:
+          type: string
+          enum: [poisson, binomial, negative_binomial]
+        negative_binomial_size:
+          type: number
+          description: Deaths have the variance expected (1 + expected / size).
+        loglik: {type: number, description: With every constant.}
+        deviance: {type: number}
+        n_parameters:
+          type: number
+          description: The free ones, or a smoother's degrees of freedom.
+        n_observations: {type: integer, description: Cells with weight.}
+        aic: {type: number}
+        bic: {type: number}
+        diagnostics: {$ref: '#/components/schemas/Diagnostics'}
+        parameters: {$ref: '#/components/schemas/FitParameters'}
+        dynamics: {$ref: '#/components/schemas/Dynamics'}
+        bootstrap: {$ref: '#/components/schemas/FitBootstrap'}
+        spread: {$ref: '#/components/schemas/Spread'}
+        reference: {$ref: '#/components/schemas/ReferenceFit'}
+        smoothing: {$ref: '#/components/schemas/Smoothing'}
+        reference_smoothing:
+          $ref: '#/components/schemas/Smoothing'
+          description: Of g in the additive form.
+        rates_interval:
+          type: object
+          description: 'local_likelihood: the pointwise interval of the fitted m.'
+          properties:
+            lower: {$ref: '#/components/schemas/Surface'}
+            upper: {$ref: '#/components/schemas/Surface'}
+        variance_shares:
+          type: array
+          items: {type: number}
+          description: 'local_likelihood: each principal component''s share of the variance of ln m.'
+        distance: {type: number, description: 'brass: the sum of |D - E m|.'}
+        loss: {$ref: '#/components/schemas/YearlyValues'}
+        years_at_bound:
+          type: array
+          description: 'heligman_pollard: the years in which a parameter ended at a bound, which the trends
+            leave out.'
+          items:
+            type: object
+            properties:
+              year: {type: integer}
+              parameters: {type: array, items: {type: string}}
+        years_not_fitted:
+          type: array
+          items: {type: integer}
+          description: 'heligman_pollard: excluded years, and those with too few ages with deaths.'
+        trends:
+          type: object
+          description: 'heligman_pollard: by parameter.'
+          additionalProperties: {$ref: '#/components/schemas/ParameterTrend'}
+    FitParameters:
+      type: object
+      description: Arrays count from the first fitted age, year or birth year, with null where there is
+        no estimate.
+      properties:
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        cohorts: {$ref: '#/components/schemas/Range'}
+        alpha:
+          anyOf:
+            - {type: array, items: {type: [number, 'null']}}
+            - {type: number, description: 'brass: the level.'}
+        beta:
+          anyOf:
+            - type: array
+              description: By term and age.
+              items: {type: array, items: {type: [number, 'null']}}
+            - {type: number, description: 'brass: the slope.'}
+        kappa:
+          type: array
+          description: By term and year.
+          items: {type: array, items: {type: [number, 'null']}}
+        beta_cohort: {type: array, items: {type: [number, 'null']}}
+        gamma: {type: array, items: {type: [number, 'null']}}
+        x_c: {type: number}
+        smr: {type: number, description: 'smr: the factor on the reference.'}
+        smr_interval: {$ref: '#/components/schemas/Interval'}
+        a: {$ref: '#/components/schemas/YearlyValues'}
+        b: {$ref: '#/components/schemas/YearlyValues'}
+        c: {$ref: '#/components/schemas/YearlyValues'}
+        d: {$ref: '#/components/schemas/YearlyValues'}
+        e: {$ref: '#/components/schemas/YearlyValues'}
+        f: {$ref: '#/components/schemas/YearlyValues'}
+        g: {$ref: '#/components/schemas/YearlyValues'}
+        h: {$ref: '#/components/schemas/YearlyValues'}
+        k: {$ref: '#/components/schemas/YearlyValues'}
+    FitBootstrap:
+      type: object
+      properties:
+        refits: {type: integer}
+        failed_refits: {type: integer, description: Left out of the intervals.}
+        level: {type: number}
+        parameters:
+          type: object
+          properties:
+            lower: {$ref: '#/components/schemas/FitParameters'}
+            upper: {$ref: '#/components/schemas/FitParameters'}
+            standard_error: {$ref: '#/components/schemas/FitParameters'}
+        x_c: {$ref: '#/components/schemas/Interval'}
+        dynamics:
+          type: object
+          properties:
+            period:
+              type: array
+              items:
+                type: object
+                properties:
+                  drift: {$ref: '#/components/schemas/Interval'}
+                  sigma: {$ref: '#/components/schemas/Interval'}
+    Diagnostics:
+      type: object
+      description: A figure is null where the cells cannot give it.
+      properties:
+        degrees_of_freedom: {type: number, description: Observations less parameters.}
+        chi_squared:
+          type: number
+          description: The sum of the squared Pearson residuals.
+        chi_squared_p_value: {type: [number, 'null']}
+        dispersion:
+          type: [number, 'null']
+          description: chi_squared per degree of freedom.
+        deviance_dispersion:
+          type: [number, 'null']
+          description: The deviance per degree of freedom.
+        residuals_beyond:
+          type: array
+          description: Pearson residuals beyond 2, 2.576 and 3 in absolute value.
+          items:
+            type: object
+            properties:
+              limit: {type: number}
+              count: {type: integer}
+              share: {type: number}
+        r_squared: {type: [number, 'null'], description: Of the rates.}
+        mape:
+          type: [number, 'null']
+          description: The mean absolute error as a share of the observed rate, over the cells with deaths.
+        actual_deaths: {type: number}
+        expected_deaths: {type: number}
+        actual_to_expected: {type: number}
+        actual_to_expected_interval:
+          $ref: '#/components/schemas/Interval'
+          description: 95%, exact for Poisson deaths.
+        sign_test:
+          type: object
+          properties:
+            positive: {type: integer}
+            negative: {type: integer}
+            statistic: {type: [number, 'null']}
+            p_value: {type: [number, 'null']}
+        runs_test:
+          type: object
+          description: Runs of one sign, through the ages of each year in turn.
+          properties:
+            runs: {type: integer}
+            statistic: {type: [number, 'null']}
+            p_value: {type: [number, 'null']}
+    Residuals:
+      type: object
+      required: [sex, kind]
+      properties:
+        sex: {$ref: '#/components/schemas/Sex'}
+        kind: {type: string, enum: [deviance, pearson]}
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        values: {$ref: '#/components/schemas/Rows'}
+        items:
+          type: array
+          items:
+            type: object
+            properties:
+              age: {type: integer}
+              year: {type: integer}
+              cohort: {type: integer, description: The year less the age.}
+              n_cells: {type: integer}
+              actual_deaths: {type: number}
+              expected_deaths: {type: number}
+              mean: {type: number}
+              root_mean_square: {type: number}
     Basis:
       description: The force of mortality by sex, age and year. A string is the id or name of a fit, a
         table or a dataset.
@@ -2131,6 +2628,34 @@ components:
         - {$ref: '#/components/schemas/ProcessRequest'}
         - type: array
           items: {$ref: '#/components/schemas/ProcessRequest'}
+    DynamicsRequest:
+      description: How the factors are projected. A name or a list stands for `period`.
+      anyOf:
+        - {$ref: '#/components/schemas/ProcessName'}
+        - type: array
+          items: {$ref: '#/components/schemas/ProcessRequest'}
+        - type: object
+          properties:
+            period:
+              $ref: '#/components/schemas/ProcessesRequest'
+              description: random_walk (the default), arima, ar1 or var1. In `coherent` the default is
+                a random walk and a damped ar1.
+            cohort:
+              $ref: '#/components/schemas/ProcessRequest'
+              description: ar1 (the default), arima, random_walk or zero. Only with a cohort term.
+            spread:
+              $ref: '#/components/schemas/ProcessesRequest'
+              description: var1 (the default), ar1 or zero. Only in `coherent` and `li_lee`.
+            trend_years:
+              $ref: '#/components/schemas/Range'
+              description: The years on which the period processes are estimated. Default all fitted years.
+            last_cohort:
+              type: integer
+              description: 'The last birth year whose estimate the projection trusts. Default: the last
+                with an estimate.'
+            correlate_sexes:
+              type: boolean
+              description: Whether the sexes' innovations are correlated. Default true.
     Coefficients: {type: array, items: {type: number}}
     CoefficientErrors:
       description: Standard errors; null where the likelihood gives none.
@@ -2189,6 +2714,53 @@ components:
           items:
             type: object
             properties: {year: {type: integer}, value: {type: number}}
+    Dynamics:
+      type: object
+      required: [period]
+      properties:
+        trend_years: {$ref: '#/components/schemas/Range'}
+        period:
+          type: array
+          items: {$ref: '#/components/schemas/Process'}
+          description: By term.
+        spread:
+          type: array
+          items: {$ref: '#/components/schemas/Process'}
+          description: By term of the spread.
+        cohort: {$ref: '#/components/schemas/Process'}
+    Spread:
+      description: The small population's log rates less the reference's, as alpha + sum of beta kappa.
+      type: object
+      properties:
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        alpha: {$ref: '#/components/schemas/Coefficients', description: By age.}
+        beta:
+          type: array
+          items: {$ref: '#/components/schemas/Coefficients'}
+          description: By term and age; each sums to 1.
+        kappa:
+          type: array
+          items: {type: array, items: {type: [number, 'null']}}
+          description: By term and year; null in an excluded year.
+        estimator: {type: string, enum: [svd, poisson]}
+        singular_values:
+          $ref: '#/components/schemas/Coefficients'
+          description: Descending. After a Poisson fit, those of the fitted spread.
+        shares:
+          $ref: '#/components/schemas/Coefficients'
+          description: Each squared singular value over the sum of all.
+        cumulative_shares: {$ref: '#/components/schemas/Coefficients'}
+    ReferenceFit:
+      description: The first stage, on the reference population's own cells.
+      type: object
+      properties:
+        converged: {type: boolean}
+        iterations: {type: integer}
+        n_parameters: {type: integer}
+        n_observations: {type: integer}
+        loglik: {type: number}
+        deviance: {type: number}
     ExperienceAnalysisRequest:
       type: object
       required: [dataset, basis]
@@ -2341,6 +2913,36 @@ components:
         amount_exposure:
           type: number
           description: Years times amounts; only by amounts.
+    Candidates:
+      description: One value, a list of up to 32 to choose from by AIC, or "auto" for the standard list.
+      oneOf:
+        - {type: number}
+        - type: array
+          items: {type: number}
+          minItems: 1
+          maxItems: 32
+        - {type: string, enum: [auto]}
+    Smoothing:
+      type: object
+      description: How one smooth function of a local likelihood was estimated.
+      properties:
+        degree: {type: integer}
+        bandwidth: {type: number}
+        degrees_of_freedom: {type: number, description: The smoother's trace.}
+        n_widened:
+          type: integer
+          description: Cells whose window was too sparse and grew.
+        n_lowered: {type: integer, description: Cells whose degree also fell.}
+        largest_bandwidth: {type: number}
+        candidates:
+          type: array
+          items:
+            type: object
+            properties:
+              degree: {type: integer}
+              bandwidth: {type: number}
+              degrees_of_freedom: {type: number}
+              aic: {type: number}
     ExposureType:
       type: string
       enum: [central, initial]
@@ -2384,6 +2986,9 @@ components:
           type: string
           enum: [dmy, mdy]
           description: Settles dates such as `01/02/1950`.
+        century_start:
+          type: integer
+          description: 'Settles years of two digits: with 1930 they are 1930-2029.'
         values: {type: string, description: 'Maps codes, as `1:male,2:female`.'}
         skip_bad_rows:
           type: boolean
@@ -2500,6 +3105,9 @@ components:
           type: string
           enum: [dmy, mdy]
           description: Settles dates such as `01/02/1950`.
+        century_start:
+          type: integer
+          description: 'Settles years of two digits: with 1930 they are 1930-2029.'
         unit:
           type: string
           enum: [share, percent, per_thousand]
@@ -2747,9 +3355,62 @@ components:
           properties:
             ages: {$ref: '#/components/schemas/Range'}
             years: {$ref: '#/components/schemas/Range'}
+    ParameterBounds:
+      description: '[lower, upper], or a number that holds the parameter fixed.'
+      anyOf:
+        - {type: number}
+        - type: array
+          items: {type: number}
+          minItems: 1
+          maxItems: 2
     TrendForm:
       type: string
       enum: [auto, linear, exponential, quadratic, median, value, target]
+    ParameterTrendRequest:
+      description: A string is the form, and a number the value.
+      anyOf:
+        - {$ref: '#/components/schemas/TrendForm'}
+        - {type: number}
+        - type: object
+          properties:
+            form:
+              $ref: '#/components/schemas/TrendForm'
+              description: Default auto, unless there is a value or a target.
+            years:
+              $ref: '#/components/schemas/Range'
+              description: The window. Default trend_years.
+            value: {type: number, description: Holds in all projected years.}
+            target:
+              type: object
+              description: A straight line from the last fitted value, which then stays level.
+              required: [year, value]
+              properties: {year: {type: integer}, value: {type: number}}
+    ParameterTrend:
+      type: object
+      properties:
+        form: {$ref: '#/components/schemas/TrendForm'}
+        coefficients:
+          type: array
+          items: {type: number}
+          description: c0, c1 and c2, in the years since the last fitted one.
+        n_years: {type: integer, description: The years that it rests on.}
+        candidates:
+          type: array
+          items:
+            type: object
+            properties:
+              form: {$ref: '#/components/schemas/TrendForm'}
+              bic: {type: number}
+              p_value: {type: number, description: Of the last coefficient.}
+              stays_in_bounds: {type: boolean, description: For 100 years.}
+        projection:
+          type: array
+          items: {type: number}
+          description: The parameter in the 100 years after the fitted ones.
+    YearlyValues:
+      type: array
+      items: {type: [number, 'null']}
+      description: 'heligman_pollard: by year, null where it was not fitted.'
     AssumptionBySex:
       description: One number, or one for each sex; a sex that is left out has the default.
       anyOf:
@@ -3385,7 +4046,29 @@ components:
         next:
           type: [string, 'null']
           description: Gives the next page; null on the last.
-    FitReference: {}
+    FitReference:
+      description: The id or name of a fit, or the fit itself.
+      anyOf: [{type: string}, {$ref: '#/components/schemas/FitRequest'}]
+    FitJob:
+      type: object
+      description: '`request` has every default filled in, and `result` is null until the job succeeds.'
+      required: [id, kind, status, progress]
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        name: {type: [string, 'null']}
+        created_at: {type: string, format: date-time}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        status: {$ref: '#/components/schemas/JobStatus'}
+        progress: {type: number, minimum: 0, maximum: 1}
+        error:
+          description: Why it failed.
+          anyOf: [{$ref: '#/components/schemas/Problem'}, {type: 'null'}]
+        engine: {$ref: '#/components/schemas/Engine'}
+        timing: {$ref: '#/components/schemas/Timing'}
+        request: {$ref: '#/components/schemas/FitRequest'}
+        result:
+          anyOf: [{$ref: '#/components/schemas/FitResult'}, {type: 'null'}]
     SimulationJob:
       type: object
       description: '`request` has every default filled in, and `result` is null until the job succeeds.'
