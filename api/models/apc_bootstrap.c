@@ -83,6 +83,12 @@ static bool put_sex(Call *call, Intervals intervals, const ApcSpec *spec, Sex se
 
 bool apc_put_bootstrap(Call *call, const ApcModel *fitted, BootstrapOptions options,
                        const char *pointer, json_t *result) {
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        if (fitted->fits[sex].not_converged) {
+            warn(call->context, "no_bootstrap", "a fit that did not converge gets no bootstrap");
+            return true;
+        }
+    }
     Refits refits;
     Intervals intervals = {&refits, options.level,
                            NEW_ARRAY(call->context, double, options.refits)};

@@ -6,6 +6,9 @@
 
 #include "core/numerics/distributions.h"
 
+/* Keeps the binomial's variance above 0. */
+#define HIGHEST_Q (1 - 1e-14)
+
 const char *const likelihood_names[] = {"poisson", "binomial", "negative_binomial", NULL};
 
 DeathLaw death_law(Likelihood likelihood, double dispersion, double deaths, double exposure,
@@ -13,7 +16,8 @@ DeathLaw death_law(Likelihood likelihood, double dispersion, double deaths, doub
     if (likelihood != LIKELIHOOD_BINOMIAL)
         return (DeathLaw){likelihood, exposure * m, dispersion};
     double trials = initial_exposure(deaths, exposure);
-    return (DeathLaw){likelihood, trials * -expm1(-m), trials};
+    double q = -expm1(-m);
+    return (DeathLaw){likelihood, trials * (q > HIGHEST_Q ? HIGHEST_Q : q), trials};
 }
 
 /* The variance is expected (1 + this expected). */
