@@ -78,15 +78,19 @@ static const char *create(Exchange *exchange, Call *call, const Upload *upload) 
     if (!read_idempotency(exchange, context, upload, &submission.idempotency) ||
         !store_find_retried(exchange->shelf, context, submission.idempotency, &earlier))
         return NULL;
-    const Draft *main = earlier ? NULL : resource_submit(call, exchange->target.resource, upload);
+    if (earlier)
+        return earlier;
+    const Draft *main = resource_submit(call, exchange->target.resource, upload);
+    if (!main || !share_ran_through(&exchange->share, context))
+        return NULL;
     /* Waiting for the disk needs no worker. */
     share_leave(&exchange->share);
     submission.drafts = call->drafts;
-    if (!earlier && (!main || !store_submit(exchange->shelf, context, &submission, &earlier)))
+    if (!store_submit(exchange->shelf, context, &submission, &earlier))
         return NULL;
-    exchange->replayed = earlier != NULL;
     if (earlier)
         return earlier;
+    exchange->created = true;
     for (const Draft *draft = call->drafts; draft; draft = draft->next)
         if (resource_is_job(draft->thing.resource))
             queue_offer(service->queue, exchange->shelf.owner, draft->thing.id);
@@ -107,7 +111,7 @@ static bool answer(Exchange *exchange, Call *call) {
     return reply_thing(exchange, call, done ? MHD_HTTP_CREATED : MHD_HTTP_ACCEPTED, &record) &&
            reply_header(exchange, context, "Location",
                         context_format(context, "/v1/%s/%s", route, record.id)) &&
-           (!exchange->replayed || reply_header(exchange, context, "Idempotency-Replayed", "true"));
+           (exchange->created || reply_header(exchange, context, "Idempotency-Replayed", "true"));
 }
 
 bool handle_submit(Exchange *exchange, Call *call) {

@@ -65,7 +65,7 @@ bool handle_view(Exchange *exchange, Call *call) {
     if (!read_succeeded(call, &record, &thing))
         return false;
     const json_t *document = resource_render(call, view, &thing, exchange->query);
-    if (document)
+    if (document && share_ran_through(&exchange->share, call->context))
         return reply_document(exchange, call, MHD_HTTP_OK, document, view->tabulate,
                               context_format(call->context, "%s-%s", thing.id, view->name));
     /* Its arrays are missing where it was deleted meanwhile, and that is then the answer. */

@@ -151,6 +151,13 @@ enum MHD_Result exchange_advance(void *data, struct MHD_Connection *connection, 
                        : take_end(exchange, &context);
 }
 
+static LogLevel level_of(const Exchange *exchange) {
+    bool is_stop = exchange->error == ERROR_UNAVAILABLE || exchange->error == ERROR_CANCELLED;
+    if (exchange->status >= MHD_HTTP_INTERNAL_SERVER_ERROR && !is_stop)
+        return LOG_ERROR;
+    return exchange->error ? LOG_WARNING : LOG_INFO;
+}
+
 /* A status of 0 is a request that ended before it had a reply. */
 static void report(const Exchange *exchange) {
     Service *service = exchange->service;
@@ -158,14 +165,11 @@ static void report(const Exchange *exchange) {
     const char *owner = exchange->shelf.owner;
     metrics_count_request(service->metrics, exchange->method, exchange->target.label,
                           exchange->status, duration);
-    log_event(service->settings->log_level,
-              exchange->status >= 500   ? LOG_ERROR
-              : exchange->status >= 400 ? LOG_WARNING
-                                        : LOG_INFO,
-              "request", "{ss ss ss si ss* ss* ss* ss* sf}", "request_id", exchange->request_id,
-              "method", exchange->method, "route", exchange->target.label, "status",
-              exchange->status, "code", exchange->error ? error_code_name(exchange->error) : NULL,
-              "fund", *owner ? owner : NULL, "key_id", exchange->key_id, "id",
+    log_event(service->settings->log_level, level_of(exchange), "request",
+              "{ss ss ss si ss* ss* ss* ss* sf}", "request_id", exchange->request_id, "method",
+              exchange->method, "route", exchange->target.label, "status", exchange->status, "code",
+              exchange->error ? error_code_name(exchange->error) : NULL, "fund",
+              *owner ? owner : NULL, "key_id", exchange->key_id, "id",
               *exchange->id ? exchange->id : NULL, "duration_ms", (double)duration / MILLISECOND);
 }
 

@@ -89,7 +89,7 @@ struct Exchange {
     Work work;
     bool handed_over;   /* to a lane, at least once */
     char id[ID_SIZE];   /* of the thing, once it is known */
-    bool replayed;      /* an earlier POST made it */
+    bool created;       /* by this POST, and not by an earlier try */
     int64_t wait_until; /* from Prefer: wait; 0 for none */
     int64_t wake_at;    /* set by a step that waits for the job `id` to end, or for this time */
     Exchange *next_waiting;

@@ -26,7 +26,8 @@ static bool compute(Run *run, Context *context) {
         return false;
     if (!record.id || record.status != STATUS_RUNNING)
         return fail(context, ERROR_CANCELLED, "the job was cancelled");
-    if (!record_to_thing(context, &record, &run->job) || !resource_run(&call, &run->job))
+    if (!record_to_thing(context, &record, &run->job) || !resource_run(&call, &run->job) ||
+        !share_ran_through(run->share, context))
         return false;
     run->outcome = (Outcome){.job = &run->job,
                              .request = json_write(context, run->job.request, NULL),

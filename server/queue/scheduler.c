@@ -152,6 +152,10 @@ void share_start(Share *share, Work work) {
     pthread_mutex_unlock(&scheduler->lock);
 }
 
+bool share_ran_through(Share *share, Context *context) {
+    return verdict_of(share) == ERROR_NONE || checkpoint(context, 1);
+}
+
 void share_leave(Share *share) {
     Scheduler *scheduler = share->scheduler;
     if (!share->fund)

@@ -58,6 +58,10 @@ void share_init(Share *share, Scheduler *scheduler, const char *owner);
 /* Runs a job's `work` on a thread with a slot, when its turn comes. */
 void share_start(Share *share, Work work);
 
+/* Fails where a checkpoint has said stop. Work that passed over that, as a loop that skips failed
+ * refits might, has no whole result. */
+bool share_ran_through(Share *share, Context *context);
+
 /* Gives the slot back, if it has one, on the thread that did the work. */
 void share_leave(Share *share);
 

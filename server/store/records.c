@@ -9,8 +9,9 @@
     " error, request, "
 #define FIND                                                                                       \
     SELECT_RECORD "document FROM things WHERE owner = ?1 AND iif(?2 IS NULL, is_job, kind = ?2)"
-#define LIST(condition)                                                                            \
-    SELECT_RECORD "iif(is_job, NULL, document) FROM things WHERE owner = ?1 AND " condition        \
+#define LIST(index, condition)                                                                     \
+    SELECT_RECORD "iif(is_job, NULL, document) FROM things INDEXED BY " index                      \
+                  " WHERE owner = ?1 AND " condition                                               \
                   " AND created_at < ?3 AND (?4 IS NULL OR status = ?4)"                           \
                   " ORDER BY created_at DESC LIMIT ?5"
 
@@ -51,13 +52,22 @@ bool store_find(Shelf shelf, Context *context, const Resource *resource, const c
     return session_end(&session);
 }
 
+/* Dashboards poll for unfinished jobs, which must not take a pass over all finished ones. */
+static const char *list_query(Selection selection) {
+    if (selection.status && !status_is_final(status_of(selection.status)))
+        return LIST("things_unfinished",
+                    "status IN ('queued', 'running') AND kind = coalesce(?2, kind)");
+    return selection.resource ? LIST("things_by_kind", "kind = ?2")
+                              : LIST("things_by_time", "is_job");
+}
+
 bool store_list(Shelf shelf, Context *context, Selection selection, Page *page) {
     *page = (Page){.records = NEW_ARRAY(context, Record, selection.limit)};
     if (!page->records)
         return false;
     const char *kind = selection.resource ? selection.resource->kind : NULL;
     Session session = session_read(shelf.store, context);
-    sqlite3_stmt *rows = query(&session, kind ? LIST("kind = ?2") : LIST("is_job"),
+    sqlite3_stmt *rows = query(&session, list_query(selection),
                                VALUES(TEXT(shelf.owner), TEXT(kind), INTEGER(selection.before),
                                       TEXT(selection.status), INTEGER(selection.limit + 1)));
     while (!page->has_more && next_row(&session, rows)) {

@@ -165,6 +165,10 @@ START_TEST(time_runs_out_for_jobs_and_for_requests) {
     run(request);
     ck_assert_int_eq(request->error, ERROR_LIMIT);
     ck_assert_int_eq(await_end(job), ERROR_LIMIT);
+    machine.context->runner = &request->share.runner;
+    assert_fails(machine.context, share_ran_through(&request->share, machine.context), ERROR_LIMIT,
+                 "time limit");
+    share_leave(&request->share);
     test_context_free(machine.context);
 }
 END_TEST
