@@ -15,11 +15,10 @@ typedef struct {
 
 /* digamma(x) - ln x, by recurrence and the asymptotic series. */
 static double digamma_rest(double x) {
-    double sum = 0, raised = x;
-    for (int i = 1; raised < 10; raised = x + i++)
-        sum -= 1 / raised;
-    if (raised > x)
-        sum += log(raised / x);
+    int n_steps = x < 10 ? 10 - (int)x : 0;
+    double raised = x + n_steps, sum = n_steps > 0 ? log(raised / x) : 0;
+    for (int i = 0; i < n_steps; i++)
+        sum -= 1 / (x + i);
     double s = 1 / (raised * raised);
     return sum - 0.5 / raised - s * (1.0 / 12 - s * (1.0 / 120 - s * (1.0 / 252 - s / 240)));
 }
