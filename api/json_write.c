@@ -1,7 +1,6 @@
 /* jansson prints every real at one precision, which either loses bits or turns 0.1 into
  * 0.10000000000000001. */
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "api/document.h"
@@ -51,14 +50,6 @@ static void write_string(Writer *writer, const char *text, size_t length) {
     }
     write_bytes(writer, text + plain, length - plain);
     write_text(writer, "\"");
-}
-
-void number_format(double value, char text[NUMBER_TEXT_SIZE]) {
-    for (int digits = 15; digits <= 17; digits++) {
-        snprintf(text, NUMBER_TEXT_SIZE, "%.*g", digits, value);
-        if (digits == 17 || strtod(text, NULL) == value)
-            return;
-    }
 }
 
 static void write_value(Writer *writer, json_t *json);
