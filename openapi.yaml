@@ -32,9 +32,15 @@ tags:
   - name: valuations
     description: The liability with its breakdowns and cash flows and, with scenarios, its longevity risk.
       As CSV, a row for the total and one for each part.
+  - name: capital
+    description: The capital by the Solvency II standard formula, the Danish stress, a one-year VaR or
+      the Dutch TSO factors, alone or side by side. As CSV, a row for each method.
   - name: sensitivities
     description: The change in liability for a 1% fall of mortality by age and year, the cost of a year
       of life expectancy, and the reverse stress on the funding ratio.
+  - name: stress-calibrations
+    description: Simulates next year's Danish benchmark, and finds the stress that gives the same rise
+      in life expectancy as its upper quantile. As CSV, a row for each sex and age.
   - name: conversion-rates
     description: The yearly pension that a capital of 1 buys at retirement, with the spouse's, orphans'
       and children's pensions; by year or by generation.
@@ -1290,6 +1296,81 @@ paths:
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
+  /v1/capital:
+    post:
+      tags: [capital]
+      operationId: createCapital
+      summary: Find the capital for longevity risk
+      parameters:
+        - {$ref: '#/components/parameters/name'}
+        - {$ref: '#/components/parameters/idempotency_key'}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/CapitalRequest'}}
+      responses:
+        '201':
+          description: 'The job has ended: see its `status`.'
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/CapitalJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        '202':
+          description: The job is stored, and will run.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/CapitalJob'}}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [capital]
+      operationId: listCapital
+      summary: List capital jobs
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/status'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/capital/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [capital]
+      operationId: getCapital
+      summary: Read a capital job
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The capital job.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/CapitalJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [capital]
+      operationId: deleteCapital
+      summary: Delete a capital job
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
   /v1/sensitivities:
     post:
       tags: [sensitivities]
@@ -1408,6 +1489,81 @@ paths:
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/stress-calibrations:
+    post:
+      tags: [stress-calibrations]
+      operationId: createStressCalibration
+      summary: Calibrate the Danish level and trend stress
+      parameters:
+        - {$ref: '#/components/parameters/name'}
+        - {$ref: '#/components/parameters/idempotency_key'}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/StressCalibrationRequest'}}
+      responses:
+        '201':
+          description: 'The job has ended: see its `status`.'
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/StressCalibrationJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        '202':
+          description: The job is stored, and will run.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/StressCalibrationJob'}}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [stress-calibrations]
+      operationId: listStressCalibrations
+      summary: List stress calibrations
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/status'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/stress-calibrations/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [stress-calibrations]
+      operationId: getStressCalibration
+      summary: Read a stress calibration
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The stress calibration.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/StressCalibrationJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [stress-calibrations]
+      operationId: deleteStressCalibration
+      summary: Delete a stress calibration
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
   /v1/conversion-rates:
@@ -1973,6 +2129,23 @@ components:
                   description: Default poisson.
                 seed: {$ref: '#/components/schemas/Seed'}
                 level: {type: number, description: Of the intervals; default 0.95.}
+        sector_dataset:
+          $ref: '#/components/schemas/DatasetReference'
+          description: 'danish_benchmark: the insured lives that give the level. Default: the dataset.'
+        sector_years:
+          $ref: '#/components/schemas/Range'
+          description: 'danish_benchmark: the sector''s years. Default: its last five.'
+        trend_years:
+          anyOf:
+            - description: 'danish_benchmark: how many of the last years give the trend, or their range.
+                Default 30.'
+              anyOf: [{type: integer}, {$ref: '#/components/schemas/Range'}]
+            - $ref: '#/components/schemas/Range'
+              description: 'heligman_pollard: the window of the trends that name none. Default all fitted
+                years.'
+        significance:
+          type: number
+          description: 'danish_company: the size of its tests. Default 0.05.'
         reference_dataset:
           $ref: '#/components/schemas/DatasetReference'
           description: 'coherent, li_lee: the large population.'
@@ -2035,10 +2208,6 @@ components:
             g: {$ref: '#/components/schemas/ParameterTrendRequest'}
             h: {$ref: '#/components/schemas/ParameterTrendRequest'}
             k: {$ref: '#/components/schemas/ParameterTrendRequest'}
-        trend_years:
-          $ref: '#/components/schemas/Range'
-          description: 'heligman_pollard: the window of the trends that name none. Default all fitted
-            years.'
         extend_to_age:
           type: integer
           description: 'heligman_pollard: the last age at which a basis takes the law''s rates. Default
@@ -2081,6 +2250,26 @@ components:
         parameters: {$ref: '#/components/schemas/FitParameters'}
         dynamics: {$ref: '#/components/schemas/Dynamics'}
         bootstrap: {$ref: '#/components/schemas/FitBootstrap'}
+        expected_deaths:
+          type: number
+          description: 'danish_company: those that the reference expects.'
+        actual_deaths:
+          type: number
+          description: 'danish_company: those in the same cells.'
+        tests:
+          type: array
+          description: 'danish_company: the likelihood-ratio tests in their order.'
+          items:
+            type: object
+            properties:
+              dropped:
+                type: array
+                items: {type: integer}
+                description: The betas, from 1, that the hypothesis sets to 0.
+              statistic: {type: number}
+              degrees_of_freedom: {type: integer}
+              p_value: {type: number}
+              rejected: {type: boolean}
         spread: {$ref: '#/components/schemas/Spread'}
         reference: {$ref: '#/components/schemas/ReferenceFit'}
         smoothing: {$ref: '#/components/schemas/Smoothing'}
@@ -2133,6 +2322,9 @@ components:
             - type: array
               description: By term and age.
               items: {type: array, items: {type: [number, 'null']}}
+            - type: array
+              items: {type: number}
+              description: 'danish_company: the three betas after the tests.'
             - {type: number, description: 'brass: the slope.'}
         kappa:
           type: array
@@ -2141,6 +2333,22 @@ components:
         beta_cohort: {type: array, items: {type: [number, 'null']}}
         gamma: {type: array, items: {type: [number, 'null']}}
         x_c: {type: number}
+        base_year:
+          type: integer
+          description: 'danish_benchmark: the year of the level.'
+        level:
+          type: array
+          items: {type: number}
+          description: 'danish_benchmark: m in the base year, by age.'
+        trend:
+          type: array
+          items: {type: number}
+          description: 'danish_benchmark: the yearly improvement, by age.'
+        beta_full:
+          type: array
+          items: {type: [number, 'null']}
+          description: 'danish_company: those of the full model; null where the deaths cannot tell.'
+        beta_full_standard_error: {type: array, items: {type: [number, 'null']}}
         smr: {type: number, description: 'smr: the factor on the reference.'}
         smr_interval: {$ref: '#/components/schemas/Interval'}
         a: {$ref: '#/components/schemas/YearlyValues'}
@@ -2593,6 +2801,334 @@ components:
             properties:
               scenario: {type: integer}
               values: {$ref: '#/components/schemas/Rows'}
+    CapitalMethod:
+      type: string
+      enum: [solvency2, danish, one_year_var, tso]
+    CapitalRequest:
+      type: object
+      description: An option of a method that is not asked for is refused.
+      required: [portfolio, basis, valuation_date, discount]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        portfolio: {$ref: '#/components/schemas/PortfolioReference'}
+        basis: {$ref: '#/components/schemas/Basis'}
+        valuation_date: {$ref: '#/components/schemas/ValuationDate'}
+        discount: {$ref: '#/components/schemas/Discount'}
+        indexation: {$ref: '#/components/schemas/Indexation'}
+        payments: {$ref: '#/components/schemas/Payments'}
+        spouse_age_gap: {$ref: '#/components/schemas/SpouseAgeGap'}
+        group_factors: {$ref: '#/components/schemas/GroupFactors'}
+        assets: {$ref: '#/components/schemas/Assets'}
+        method:
+          description: One method, or several to set side by side.
+          default: solvency2
+          oneOf:
+            - {$ref: '#/components/schemas/CapitalMethod'}
+            - type: array
+              minItems: 1
+              uniqueItems: true
+              items: {$ref: '#/components/schemas/CapitalMethod'}
+        shocks:
+          type: object
+          description: 'solvency2: the changes of q.'
+          properties:
+            longevity:
+              type: number
+              default: 0.2
+              description: The share by which q falls.
+            mortality:
+              type: number
+              default: 0.15
+              description: The share by which q rises.
+            catastrophe:
+              type: number
+              default: 0.0015
+              description: Added to q for twelve months.
+        risk_margin:
+          description: 'solvency2: the terms of the risk margin. A number is the rate.'
+          oneOf:
+            - {type: number}
+            - type: object
+              properties:
+                rate:
+                  type: number
+                  description: The yearly cost of capital. Default 0.06, and 0.0475 for a valuation from
+                    2027-01-30 on.
+                taper:
+                  type: number
+                  description: The capital of year t counts taper^t times. Default 1, and 0.96 for a valuation
+                    from 2027-01-30 on.
+                floor:
+                  type: number
+                  default: 0.5
+                  description: The least that taper^t can be.
+        level:
+          type: number
+          default: 0.06
+          description: 'danish: the share by which m falls.'
+        trend:
+          type: number
+          default: 0.06
+          description: 'danish: the share by which the yearly improvements rise.'
+        expected_deaths:
+          description: 'danish: the deaths H that the benchmark expects in five years, or the danish_company
+            fit to take them from. Default: the basis''s fit, where it is one.'
+          anyOf:
+            - {type: number}
+            - {type: string}
+            - type: object
+              required: [fit]
+              properties: {fit: {$ref: '#/components/schemas/FitReference'}}
+        non_systematic:
+          type: number
+          description: 'danish: the third stress itself, in place of expected_deaths; 0 for none.'
+        cap:
+          type: number
+          description: 'danish: the most that 2.6 / sqrt(5 H) may be.'
+        scenarios:
+          type: integer
+          default: 10000
+          description: 'one_year_var: the next years, each with a refit.'
+        seed: {$ref: '#/components/schemas/Seed'}
+        confidence:
+          type: number
+          default: 0.995
+          description: 'one_year_var: the level of the quantile.'
+        factors:
+          type: array
+          description: 'tso: the age bands, ascending from age 0. Default: the Dutch central bank''s.'
+          items:
+            type: object
+            required: [from_age, factor]
+            properties:
+              from_age: {type: integer}
+              factor: {type: number, description: The share of the band's liability.}
+    CapitalOfMethod:
+      type: object
+      required: [method, capital, capital_share]
+      properties:
+        method: {$ref: '#/components/schemas/CapitalMethod'}
+        capital: {type: number}
+        capital_share:
+          type: [number, 'null']
+          description: The capital divided by the best estimate.
+        solvency_ratio:
+          type: [number, 'null']
+          description: 'With assets: (assets - best estimate) / capital.'
+        longevity:
+          type: number
+          description: 'solvency2: the loss on the members whose value the shock raises. It is the capital.'
+        mortality: {type: number, description: 'solvency2: likewise.'}
+        catastrophe: {type: number, description: 'solvency2: likewise.'}
+        aggregate:
+          type: number
+          description: 'solvency2: the three under the standard formula''s correlations.'
+        risk_margin:
+          type: number
+          description: 'solvency2: the cost of holding the aggregate until the last payment.'
+        projection:
+          type: array
+          description: 'solvency2: the aggregate that is expected in each year, in that year''s money.'
+          items:
+            type: object
+            properties:
+              year:
+                type: integer
+                description: The calendar year in which the twelve months begin.
+              aggregate: {type: number}
+              cost:
+                type: number
+                description: The year's part of the risk margin.
+        level: {type: number, description: 'danish: the stress.'}
+        trend: {type: number, description: 'danish: the stress.'}
+        non_systematic: {type: number, description: 'danish: the stress, after any cap.'}
+        expected_deaths: {type: [number, 'null'], description: 'danish: H.'}
+        losses:
+          type: object
+          description: 'danish: what each stress adds to those before it.'
+          properties:
+            level: {type: number}
+            trend: {type: number}
+            non_systematic: {type: number}
+        capital_standard_error:
+          $ref: '#/components/schemas/StandardError'
+          description: 'one_year_var: the Monte Carlo standard error.'
+        simulated_year:
+          type: integer
+          description: 'one_year_var: the year of data that each scenario adds.'
+        refits:
+          type: integer
+          description: 'one_year_var: those that converged.'
+        failed_refits:
+          type: integer
+          description: 'one_year_var: those that are left out.'
+        quantile:
+          type: number
+          description: 'one_year_var: of the revalued liability.'
+        quantile_standard_error: {$ref: '#/components/schemas/StandardError'}
+        risk:
+          $ref: '#/components/schemas/LiabilityRisk'
+          description: 'one_year_var: the revalued liability.'
+        bands:
+          type: array
+          description: 'tso: by the member''s whole age.'
+          items:
+            type: object
+            properties:
+              ages: {$ref: '#/components/schemas/Range'}
+              factor: {type: number}
+              best_estimate: {type: number}
+              capital: {type: number}
+    CapitalResult:
+      type: object
+      description: With one method, its fields also stand at the top.
+      required: [best_estimate, funding_ratio, methods]
+      properties:
+        method: {$ref: '#/components/schemas/CapitalMethod'}
+        capital: {type: number}
+        capital_share:
+          type: [number, 'null']
+          description: The capital divided by the best estimate.
+        solvency_ratio:
+          type: [number, 'null']
+          description: 'With assets: (assets - best estimate) / capital.'
+        longevity:
+          type: number
+          description: 'solvency2: the loss on the members whose value the shock raises. It is the capital.'
+        mortality: {type: number, description: 'solvency2: likewise.'}
+        catastrophe: {type: number, description: 'solvency2: likewise.'}
+        aggregate:
+          type: number
+          description: 'solvency2: the three under the standard formula''s correlations.'
+        risk_margin:
+          type: number
+          description: 'solvency2: the cost of holding the aggregate until the last payment.'
+        projection:
+          type: array
+          description: 'solvency2: the aggregate that is expected in each year, in that year''s money.'
+          items:
+            type: object
+            properties:
+              year:
+                type: integer
+                description: The calendar year in which the twelve months begin.
+              aggregate: {type: number}
+              cost:
+                type: number
+                description: The year's part of the risk margin.
+        level: {type: number, description: 'danish: the stress.'}
+        trend: {type: number, description: 'danish: the stress.'}
+        non_systematic: {type: number, description: 'danish: the stress, after any cap.'}
+        expected_deaths: {type: [number, 'null'], description: 'danish: H.'}
+        losses:
+          type: object
+          description: 'danish: what each stress adds to those before it.'
+          properties:
+            level: {type: number}
+            trend: {type: number}
+            non_systematic: {type: number}
+        capital_standard_error:
+          $ref: '#/components/schemas/StandardError'
+          description: 'one_year_var: the Monte Carlo standard error.'
+        simulated_year:
+          type: integer
+          description: 'one_year_var: the year of data that each scenario adds.'
+        refits:
+          type: integer
+          description: 'one_year_var: those that converged.'
+        failed_refits:
+          type: integer
+          description: 'one_year_var: those that are left out.'
+        quantile:
+          type: number
+          description: 'one_year_var: of the revalued liability.'
+        quantile_standard_error: {$ref: '#/components/schemas/StandardError'}
+        risk:
+          $ref: '#/components/schemas/LiabilityRisk'
+          description: 'one_year_var: the revalued liability.'
+        bands:
+          type: array
+          description: 'tso: by the member''s whole age.'
+          items:
+            type: object
+            properties:
+              ages: {$ref: '#/components/schemas/Range'}
+              factor: {type: number}
+              best_estimate: {type: number}
+              capital: {type: number}
+        best_estimate:
+          type: number
+          description: The present value in the central scenario.
+        funding_ratio: {$ref: '#/components/schemas/FundingRatio'}
+        methods:
+          type: array
+          items: {$ref: '#/components/schemas/CapitalOfMethod'}
+    StressCalibrationRequest:
+      type: object
+      description: In place of fit, the fields of a danish_benchmark fit may stand here.
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        fit:
+          $ref: '#/components/schemas/FitReference'
+          description: A danish_benchmark fit.
+        scenarios: {type: integer, default: 10000}
+        seed: {$ref: '#/components/schemas/Seed'}
+        confidence:
+          type: number
+          default: 0.995
+          description: The level of the quantile.
+        calibration_ages:
+          $ref: '#/components/schemas/Range'
+          description: The ages of the least squares. Default 30-90, as far as fitted.
+        dataset: {$ref: '#/components/schemas/DatasetReference'}
+        sector_dataset: {$ref: '#/components/schemas/DatasetReference'}
+        sexes: {$ref: '#/components/schemas/Sexes'}
+        ages: {$ref: '#/components/schemas/Range'}
+        years: {$ref: '#/components/schemas/Range'}
+        sector_years: {$ref: '#/components/schemas/Range'}
+        trend_years:
+          anyOf: [{type: integer}, {$ref: '#/components/schemas/Range'}]
+    StressCalibrationResult:
+      type: object
+      required: [year, unisex]
+      properties:
+        year:
+          type: integer
+          description: The year of the life expectancies.
+        unisex:
+          type: object
+          description: The mean of the sexes' stresses.
+          properties: {level: {type: number}, trend: {type: number}}
+        male: {$ref: '#/components/schemas/StressCalibrationOfSex'}
+        female: {$ref: '#/components/schemas/StressCalibrationOfSex'}
+        total: {$ref: '#/components/schemas/StressCalibrationOfSex'}
+    StressCalibrationOfSex:
+      type: object
+      properties:
+        level: {type: number, description: The share by which m falls.}
+        trend:
+          type: number
+          description: The share by which the yearly improvements rise.
+        root_mean_square_error:
+          type: number
+          description: Of stressed_rise against rise over the calibration ages, in years.
+        drift: {type: number, description: Of the national Lee-Carter kappa.}
+        sigma: {type: number, description: Of the national Lee-Carter kappa.}
+        ages:
+          type: array
+          items:
+            type: object
+            properties:
+              age: {type: integer}
+              life_expectancy:
+                type: number
+                description: Of the cohort, on today's benchmark.
+              rise:
+                type: number
+                description: The quantile on next year's benchmark less life_expectancy.
+              rise_standard_error: {$ref: '#/components/schemas/StandardError'}
+              stressed_rise: {type: number, description: The rise under this sex's stress.}
+              unisex_rise: {type: number, description: The rise under the unisex stress.}
     ProcessName:
       type: string
       enum: [random_walk, arima, ar1, var1, zero]
@@ -4129,6 +4665,26 @@ components:
         request: {$ref: '#/components/schemas/ValuationRequest'}
         result:
           anyOf: [{$ref: '#/components/schemas/ValuationResult'}, {type: 'null'}]
+    CapitalJob:
+      type: object
+      description: '`request` has every default filled in, and `result` is null until the job succeeds.'
+      required: [id, kind, status, progress]
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        name: {type: [string, 'null']}
+        created_at: {type: string, format: date-time}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        status: {$ref: '#/components/schemas/JobStatus'}
+        progress: {type: number, minimum: 0, maximum: 1}
+        error:
+          description: Why it failed.
+          anyOf: [{$ref: '#/components/schemas/Problem'}, {type: 'null'}]
+        engine: {$ref: '#/components/schemas/Engine'}
+        timing: {$ref: '#/components/schemas/Timing'}
+        request: {$ref: '#/components/schemas/CapitalRequest'}
+        result:
+          anyOf: [{$ref: '#/components/schemas/CapitalResult'}, {type: 'null'}]
     SensitivityJob:
       type: object
       description: '`request` has every default filled in, and `result` is null until the job succeeds.'
@@ -4149,6 +4705,28 @@ components:
         request: {$ref: '#/components/schemas/SensitivityRequest'}
         result:
           anyOf: [{$ref: '#/components/schemas/SensitivityResult'}, {type: 'null'}]
+    StressCalibrationJob:
+      type: object
+      description: '`request` has every default filled in, and `result` is null until the job succeeds.'
+      required: [id, kind, status, progress]
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        name: {type: [string, 'null']}
+        created_at: {type: string, format: date-time}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        status: {$ref: '#/components/schemas/JobStatus'}
+        progress: {type: number, minimum: 0, maximum: 1}
+        error:
+          description: Why it failed.
+          anyOf: [{$ref: '#/components/schemas/Problem'}, {type: 'null'}]
+        engine: {$ref: '#/components/schemas/Engine'}
+        timing: {$ref: '#/components/schemas/Timing'}
+        request: {$ref: '#/components/schemas/StressCalibrationRequest'}
+        result:
+          anyOf:
+            - {$ref: '#/components/schemas/StressCalibrationResult'}
+            - {type: 'null'}
     ConversionRateJob:
       type: object
       description: '`request` has every default filled in, and `result` is null until the job succeeds.'
