@@ -12,30 +12,28 @@ typedef struct {
     int last_sign;
 } Sums;
 
-static void add_sign(int sign, Diagnostics *out, Sums *sums) {
-    if (sign == 0)
-        return;
-    out->n_positive += sign > 0;
-    out->n_negative += sign < 0;
-    out->n_runs += sign != sums->last_sign;
-    sums->last_sign = sign;
-}
-
-static void add_cell(DeathLaw law, double deaths, double exposure, Diagnostics *out, Sums *sums) {
-    double excess = deaths - law.expected;
-    double squared_residual = excess == 0 ? 0 : excess * excess / death_variance(law);
+static inline void add_cell(const FittedCells *fitted, const Residuals *residuals, size_t i,
+                            Diagnostics *out, Sums *sums) {
+    double deaths = fitted->cells->deaths.values[i], exposure = fitted->cells->exposure.values[i];
+    double expected = residuals->expected.values[i], excess = deaths - expected;
+    double pearson = residuals->pearson.values[i], deviance = residuals->deviance.values[i];
     out->n_observations++;
     out->deaths += deaths;
-    out->expected += law.expected;
-    out->deviance += death_deviance(law, deaths);
-    out->chi_squared += squared_residual;
-    for (int i = 0; i < N_RESIDUAL_LIMITS; i++)
-        out->n_beyond[i] += squared_residual > residual_limits[i] * residual_limits[i];
-    add_sign((excess > 0) - (excess < 0), out, sums);
+    out->expected += expected;
+    out->deviance += deviance * deviance;
+    out->chi_squared += pearson * pearson;
+    for (int k = 0; k < N_RESIDUAL_LIMITS; k++)
+        out->n_beyond[k] += fabs(pearson) > residual_limits[k];
 
-    double per_life = 1 / (law.likelihood == LIKELIHOOD_BINOMIAL ? law.size : exposure);
+    int sign = (excess > 0) - (excess < 0);
+    out->n_positive += excess > 0;
+    out->n_negative += excess < 0;
+    out->n_runs += sign * (sign - sums->last_sign) != 0;
+    sums->last_sign = sign ? sign : sums->last_sign;
+
+    bool of_q = fitted->likelihood == LIKELIHOOD_BINOMIAL;
+    double per_life = 1 / (of_q ? initial_exposure(deaths, exposure) : exposure);
     double rate = deaths * per_life, error = excess * per_life;
-    sums->saturated_loglik += death_saturated_loglik(law, deaths);
     sums->rates += rate;
     sums->squared_rates += rate * rate;
     sums->squared_errors += error * error;
@@ -83,18 +81,19 @@ static void finish(const Sums *sums, double n_parameters, Diagnostics *out) {
 
 bool diagnostics_compute(Context *context, const FittedCells *fitted, double n_parameters,
                          Diagnostics *diagnostics) {
-    const Cells *cells = fitted->cells;
-    size_t n_years = range_length(cells->deaths.years), n_cells = surface_size(&cells->deaths);
-    Sums sums = {0};
-    *diagnostics = (Diagnostics){0};
-    for (size_t year = 0; year < n_years; year++) {
-        for (size_t i = year; i < n_cells; i += n_years) {
-            DeathLaw law;
-            if (fitted_law(fitted, i, &law))
-                add_cell(law, cells->deaths.values[i], cells->exposure.values[i], diagnostics,
-                         &sums);
-        }
-    }
+    ArenaMark mark = arena_mark(context->arena);
+    Residuals residuals;
+    if (!residuals_compute(context, fitted, &residuals))
+        return false;
+    size_t n_years = range_length(fitted->rates->years), n_cells = surface_size(fitted->rates);
+    Sums sums = {.saturated_loglik = likelihood_kernels(context->isa)->saturated_loglik(fitted)};
+    Diagnostics totals = {0};
+    for (size_t year = 0; year < n_years; year++)
+        for (size_t i = year; i < n_cells; i += n_years)
+            if (!isnan(residuals.expected.values[i]))
+                add_cell(fitted, &residuals, i, &totals, &sums);
+    arena_release(context->arena, mark);
+    *diagnostics = totals;
     if (diagnostics->n_observations == 0)
         return fail(context, ERROR_UNIDENTIFIABLE,
                     "no cell of these ages and years has both an exposure and a fitted rate");

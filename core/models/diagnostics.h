@@ -6,17 +6,6 @@
 #include "core/models/likelihood.h"
 #include "core/numerics/distributions.h"
 
-/* A cell counts where it has a weight and a rate. */
-typedef struct {
-    const Cells *cells;
-    const Surface *rates; /* m, on the cells' ages and years */
-    Likelihood likelihood;
-    double dispersion; /* the negative binomial's size */
-} FittedCells;
-
-/* The law of the cell with this index in the surfaces' values; false where it does not count. */
-bool fitted_law(const FittedCells *fitted, size_t index, DeathLaw *law);
-
 /* On the cells' ages and years; NAN where a cell does not count. */
 typedef struct {
     Surface expected; /* deaths */

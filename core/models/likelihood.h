@@ -2,6 +2,8 @@
 #ifndef CORE_MODELS_LIKELIHOOD_H
 #define CORE_MODELS_LIKELIHOOD_H
 
+#include "core/data/dataset.h"
+
 /* The binomial is on initial exposure, and the others on central. Stored by number: only append. */
 typedef enum { LIKELIHOOD_POISSON, LIKELIHOOD_BINOMIAL, LIKELIHOOD_NEGATIVE_BINOMIAL } Likelihood;
 
@@ -20,22 +22,35 @@ typedef struct {
     double size; /* the binomial's trials, or the negative binomial's size */
 } DeathLaw;
 
-/* `exposure` is central. `dispersion` is the negative binomial's size, and otherwise not read. */
-DeathLaw death_law(Likelihood likelihood, double dispersion, double deaths, double exposure,
-                   double m);
-
-double death_variance(DeathLaw law);
-
 /* Twice the log-likelihood that `law` loses against one that expects exactly these deaths. */
 double death_deviance(DeathLaw law, double deaths);
 
-/* Its root, with the sign of deaths - expected. */
-double death_residual(DeathLaw law, double deaths);
+/* A cell counts where it has a weight and a rate. */
+typedef struct {
+    const Cells *cells;
+    const Surface *rates; /* m, on the cells' ages and years */
+    Likelihood likelihood;
+    double dispersion; /* the negative binomial's size */
+} FittedCells;
 
-/* The log-likelihood of the saturated law, with every constant. */
-double death_saturated_loglik(DeathLaw law, double deaths);
+/* Every array has a value for each cell. */
+typedef struct {
+    /* The expected deaths, and the Pearson and deviance residuals; NAN where a cell does not count.
+     */
+    void (*residuals)(const FittedCells *fitted, double *expected, double *pearson,
+                      double *deviance);
+    /* The log-likelihood, with every constant, of laws that expect exactly the observed deaths. */
+    double (*saturated_loglik)(const FittedCells *fitted);
+    /* Replaces deviance residuals by the deaths that would have them, or the nearest number that
+     * the law allows. A cell that does not count gets its observed deaths. */
+    void (*deaths_of_residuals)(const FittedCells *fitted, double *values);
+    double (*deviance)(DeathLaw law, double deaths);
+} LikelihoodKernels;
 
-/* The deaths whose deviance residual this is, or the nearest number that the law allows. */
-double deaths_of_residual(DeathLaw law, double residual);
+DECLARE_KERNELS(LikelihoodKernels, likelihood_kernels);
+
+static inline const LikelihoodKernels *likelihood_kernels(Isa isa) {
+    return KERNELS(likelihood_kernels, isa);
+}
 
 #endif

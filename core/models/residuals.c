@@ -2,32 +2,17 @@
 
 #include "core/models/diagnostics.h"
 
-bool fitted_law(const FittedCells *fitted, size_t index, DeathLaw *law) {
-    const Cells *cells = fitted->cells;
-    double m = fitted->rates->values[index];
-    if (cells->weight.values[index] == 0 || isnan(m))
-        return false;
-    *law = death_law(fitted->likelihood, fitted->dispersion, cells->deaths.values[index],
-                     cells->exposure.values[index], m);
-    return true;
-}
-
 bool residuals_compute(Context *context, const FittedCells *fitted, Residuals *residuals) {
-    const Cells *cells = fitted->cells;
-    Range ages = cells->deaths.ages, years = cells->deaths.years;
-    if (!surface_create(context, ages, years, NAN, &residuals->expected) ||
-        !surface_create(context, ages, years, NAN, &residuals->pearson) ||
-        !surface_create(context, ages, years, NAN, &residuals->deviance))
-        return false;
-    for (size_t i = 0; i < surface_size(&cells->deaths); i++) {
-        DeathLaw law;
-        if (!fitted_law(fitted, i, &law))
-            continue;
-        double deaths = cells->deaths.values[i], excess = deaths - law.expected;
-        residuals->expected.values[i] = law.expected;
-        residuals->pearson.values[i] = excess == 0 ? 0 : excess / sqrt(death_variance(law));
-        residuals->deviance.values[i] = death_residual(law, deaths);
+    Surface *surfaces[] = {&residuals->expected, &residuals->pearson, &residuals->deviance};
+    for (size_t i = 0; i < COUNT_OF(surfaces); i++) {
+        *surfaces[i] = *fitted->rates;
+        surfaces[i]->values = NEW_ARRAY(context, double, surface_size(fitted->rates));
+        if (!surfaces[i]->values)
+            return false;
     }
+    likelihood_kernels(context->isa)
+        ->residuals(fitted, residuals->expected.values, residuals->pearson.values,
+                    residuals->deviance.values);
     return true;
 }
 

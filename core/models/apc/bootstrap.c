@@ -1,5 +1,6 @@
 #include "core/models/apc/bootstrap.h"
 
+#include <math.h>
 #include <pthread.h>
 
 #include "core/models/diagnostics.h"
@@ -8,24 +9,26 @@
 /* `cells` starts as a copy of the fitted ones. */
 static bool resample_residuals(Context *context, const FittedCells *fitted, Random *random,
                                Cells *cells) {
-    size_t n = surface_size(fitted->rates), n_residuals = 0;
-    double *residuals = NEW_ARRAY(context, double, n), *deaths = cells->deaths.values;
+    Residuals residuals;
+    if (!residuals_compute(context, fitted, &residuals))
+        return false;
+    size_t n = surface_size(fitted->rates), n_pooled = 0;
+    double *pool = residuals.deviance.values, *deaths = cells->deaths.values;
+    for (size_t i = 0; i < n; i++)
+        if (!isnan(pool[i]))
+            pool[n_pooled++] = pool[i];
+    for (size_t i = 0; i < n; i++)
+        deaths[i] = pool[random_below(random, n_pooled)];
+    likelihood_kernels(context->isa)->deaths_of_residuals(fitted, deaths);
+    if (fitted->likelihood != LIKELIHOOD_BINOMIAL)
+        return true;
+    /* The trials stay as they were. */
     double *exposure = cells->exposure.values =
         context_copy(context, cells->exposure.values, n, sizeof *exposure);
-    if (!residuals || !exposure)
-        return false;
-    DeathLaw law;
-    for (size_t i = 0; i < n; i++)
-        if (fitted_law(fitted, i, &law))
-            residuals[n_residuals++] = death_residual(law, deaths[i]);
-    for (size_t i = 0; i < n; i++) {
-        if (!fitted_law(fitted, i, &law))
-            continue;
-        deaths[i] = deaths_of_residual(law, residuals[random_below(random, n_residuals)]);
-        if (law.likelihood == LIKELIHOOD_BINOMIAL)
-            exposure[i] = law.size - deaths[i] / 2; /* the trials stay as they were */
-    }
-    return true;
+    for (size_t i = 0; exposure && i < n; i++)
+        exposure[i] =
+            initial_exposure(fitted->cells->deaths.values[i], exposure[i]) - deaths[i] / 2;
+    return exposure != NULL;
 }
 
 bool apc_redraw(Context *context, Likelihood likelihood, const ApcFit *fit, Redraw redraw,

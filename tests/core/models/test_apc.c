@@ -283,15 +283,29 @@ START_TEST(an_offset_is_a_factor_on_the_exposure) {
 END_TEST
 
 START_TEST(a_residual_gives_its_deaths_back) {
-    const double means[] = {0.02, 0.7, 6, 90, 4000}, residuals[] = {-3, -0.8, 0, 1e-7, 0.4, 2, 5};
-    for (size_t i = 0; i < COUNT_OF(means) * COUNT_OF(residuals); i++) {
-        double mean = means[i % COUNT_OF(means)], residual = residuals[i / COUNT_OF(means)];
-        DeathLaw law = {_i, mean, 3 * mean};
-        double deaths = deaths_of_residual(law, residual);
-        if (deaths == 0 || (law.likelihood == LIKELIHOOD_BINOMIAL && deaths == law.size))
-            ck_assert_double_le(fabs(death_residual(law, deaths)), fabs(residual));
+    enum { N = 35 };
+    const double means[] = {0.02, 0.7, 6, 90, 4000}, wanted[] = {-3, -0.8, 0, 1e-7, 0.4, 2, 5};
+    double deaths[N], exposure[N], weight[N], m[N], redrawn[N];
+    for (int i = 0; i < N; i++) {
+        deaths[i] = means[i % 5];
+        exposure[i] = 2.5 * deaths[i];
+        weight[i] = 1;
+        m[i] = 0.4;
+        redrawn[i] = wanted[i / 5];
+    }
+    Range one = {0, 0}, row = {1, N};
+    Cells cells = {{one, row, deaths}, {one, row, exposure}, {one, row, weight}};
+    FittedCells fitted = {&cells, &(Surface){one, row, m}, _i, 20};
+    likelihood_kernels(context->isa)->deaths_of_residuals(&fitted, redrawn);
+    for (int i = 0; i < N; i++) {
+        bool binomial = _i == LIKELIHOOD_BINOMIAL;
+        double trials = initial_exposure(deaths[i], exposure[i]), residual = wanted[i / 5];
+        DeathLaw law = {_i, binomial ? trials * -expm1(-0.4) : deaths[i], binomial ? trials : 20};
+        double got = copysign(sqrt(death_deviance(law, redrawn[i])), redrawn[i] - law.expected);
+        if (redrawn[i] == 0 || (binomial && redrawn[i] == trials))
+            ck_assert(fabs(got) <= fabs(residual) && got * residual > 0);
         else
-            ck_assert_double_eq_tol(death_residual(law, deaths), residual, 1e-4);
+            ck_assert_double_eq_tol(got, residual, 1e-4);
     }
 }
 END_TEST
