@@ -40,7 +40,7 @@ static Span find_boundary(Span bytes, const char *content_type) {
     Span start = first_bytes(bytes, LONGEST_HEADERS);
     const char *line_end = memchr(start.start, '\n', start.length);
     if (!span_starts(start, "--") || !line_end || !after_word(start, "content-disposition:").start)
-        return (Span){NULL, 0};
+        return span_of("");
     return span_trim(span_between(start.start + 2, line_end));
 }
 

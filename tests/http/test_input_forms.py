@@ -67,7 +67,7 @@ ORDINARY = {
     + "Source: the fund's books\n",
     "gzip": gzip.compress(CLEAN.encode()),
     "gzip in two members": gzip.compress(CLEAN[:40].encode()) + gzip.compress(CLEAN[40:].encode()),
-    "xlsx": workbook(("Notes", [["Made for the actuary"]]), ("Members", [["List"], HEADER, *CELLS])),
+    "xlsx": workbook(("Notes", [["For the actuary"]]), ("Members", [["List"], HEADER, *CELLS])),
     "xlsx from 1904": workbook(("Members", [HEADER, *CELLS]), epoch=CALENDAR_MAC_1904),
     "json": json.dumps({"members": MEMBERS}),
     "json list": json.dumps(MEMBERS, ensure_ascii=False).encode("utf-8-sig"),
@@ -114,7 +114,8 @@ def test_numbers_are_settled_by_their_column(api, cells, expected):
     assert column(api, "pension", cells) == expected
 
 
-@pytest.mark.parametrize("cell, by_point, by_comma", [("1,234", 1234, 1.234), ("1.234", 1.234, 1234)])
+@pytest.mark.parametrize("cell, by_point, by_comma",
+                         [("1,234", 1234, 1.234), ("1.234", 1.234, 1234)])
 def test_a_number_with_two_readings_needs_the_option(api, cell, by_point, by_comma):
     problem = refused(api, file_with("pension", ["500", cell]))
     assert (problem["code"], places(problem)) == ("ambiguous", [(3, 3)])
@@ -148,7 +149,8 @@ def test_rates_and_their_units(api):
                      styles={"D": "0.0%"})
     assert upload(api, shown)["members"][0]["indexation"] == 0.025
     for query in ("", "skip_bad_rows=true"):
-        assert "unit=percent" in refused(api, file_with("indexation", ["0.1", "2"]), query)["detail"]
+        problem = refused(api, file_with("indexation", ["0.1", "2"]), query)
+        assert "unit=percent" in problem["detail"]
 
 
 def test_dates_in_all_their_forms(api):
