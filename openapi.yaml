@@ -47,6 +47,10 @@ tags:
   - name: experience-analyses
     description: The deaths of a dataset against those that a basis expects, by sex, age band and year,
       with intervals.
+  - name: comparisons
+    description: Several models on the same cells, with their ranking, tests, backtest, life expectancies,
+      cohort indices, the picture of model risk and one portfolio's liability. As CSV, a row for each
+      model and sex.
   - {name: jobs, description: Jobs of all kinds.}
   - name: service
     description: The models on offer, health, metrics and this document.
@@ -1714,6 +1718,334 @@ paths:
       summary: Delete an experience analysis
       responses:
         '204': {$ref: '#/components/responses/Deleted'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons:
+    post:
+      tags: [comparisons]
+      operationId: createComparison
+      summary: Set models side by side
+      parameters:
+        - {$ref: '#/components/parameters/name'}
+        - {$ref: '#/components/parameters/idempotency_key'}
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/ComparisonRequest'}}
+      responses:
+        '201':
+          description: 'The job has ended: see its `status`.'
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/ComparisonJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        '202':
+          description: The job is stored, and will run.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/ComparisonJob'}}
+          headers: {Location: {$ref: '#/components/headers/Location'}}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    get:
+      tags: [comparisons]
+      operationId: listComparisons
+      summary: List comparisons
+      parameters:
+        - {$ref: '#/components/parameters/limit'}
+        - {$ref: '#/components/parameters/after'}
+        - {$ref: '#/components/parameters/status'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: One page.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparison
+      summary: Read a comparison
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The comparison.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/ComparisonJob'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+    delete:
+      tags: [comparisons]
+      operationId: deleteComparison
+      summary: Delete a comparison
+      responses:
+        '204': {$ref: '#/components/responses/Deleted'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/ranking:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonRanking
+      summary: The ranking by information criteria
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedRanking'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/tests:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonTests
+      summary: The tests of each graduation
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedTests'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/backtest:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonBacktest
+      summary: The backtest over all its windows
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedScores'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/backtest-by-origin:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonBacktestByOrigin
+      summary: The backtest in each window
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedScores'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/backtest-by-horizon:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonBacktestByHorizon
+      summary: The backtest by years ahead
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedScores'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/backtest-forecasts:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonBacktestForecasts
+      summary: Each forecast life expectancy and annuity beside the observed one
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedForecasts'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/life-expectancy:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonLifeExpectancy
+      summary: Life expectancies with their bands
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedLifeExpectancy'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/cohort-indices:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonCohortIndices
+      summary: The indices of each cohort
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedCohortIndices'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/survival:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonSurvival
+      summary: The survival curve of each cohort
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedSurvival'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/model-risk:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonModelRisk
+      summary: The place of each model in the picture of model risk
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedModelRisk'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/comparisons/{id}/valuation:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [comparisons]
+      operationId: getComparisonValuation
+      summary: The liability and its risk under each model
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The rows.
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [items]
+                properties: {items: {$ref: '#/components/schemas/ComparedValuation'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
   /v1/jobs:
@@ -4771,3 +5103,435 @@ components:
           anyOf:
             - {$ref: '#/components/schemas/ExperienceAnalysisResult'}
             - {type: 'null'}
+    ComparisonRequest:
+      type: object
+      required: [models]
+      properties:
+        name: {$ref: '#/components/schemas/Name'}
+        models:
+          type: array
+          minItems: 1
+          maxItems: 50
+          items: {$ref: '#/components/schemas/ComparedModel'}
+        dataset:
+          $ref: '#/components/schemas/DatasetReference'
+          description: What the models are judged on, and what a model spec is fitted to. Default the
+            first fit's.
+        sexes: {$ref: '#/components/schemas/Sexes'}
+        ages:
+          $ref: '#/components/schemas/Range'
+          description: Of the model specs, and the most that is judged. Default all that the fits share.
+        years:
+          $ref: '#/components/schemas/Range'
+          description: Like ages.
+        parameter_uncertainty:
+          $ref: '#/components/schemas/ParameterUncertainty'
+          description: For each fit that has none of its own.
+        jump_off:
+          type: string
+          enum: [fitted, observed]
+          description: For each fit that has none of its own.
+        scenarios:
+          type: integer
+          minimum: 0
+          description: For the bands and the VaR; default 10000, and 0 for none.
+        seed: {$ref: '#/components/schemas/Seed'}
+        confidence: {type: number, description: The share that a band holds; default 0.9.}
+        backtest:
+          description: On by default where the cells span at least 8 years.
+          anyOf:
+            - {type: boolean}
+            - type: object
+              properties:
+                origins:
+                  description: The last fitted year of each window, at most 50. Default up to five, half
+                    a horizon apart.
+                  anyOf: [{type: integer}, {type: array, items: {type: integer}}]
+                horizon:
+                  type: integer
+                  description: Years forecast from each; default a quarter of the years, at most 10.
+                window:
+                  type: integer
+                  description: The most years fitted in each window. Default all from each fit's first.
+                age:
+                  type: integer
+                  description: Where life expectancies and annuities start; default 65.
+                discount:
+                  $ref: '#/components/schemas/Discount'
+                  description: Of the annuities; default the valuation's, or 0.
+                scenarios: {type: integer, minimum: 0, description: Default at most 1000.}
+        life_expectancy:
+          type: object
+          properties:
+            age: {type: integer, description: Default 65.}
+            years:
+              $ref: '#/components/schemas/Range'
+              description: Default the 31 from the first that every model projects.
+            kind: {type: string, enum: [cohort, period], description: Default cohort.}
+        cohort_indices:
+          type: object
+          properties:
+            ages:
+              description: A list. Default every tenth from 30 to 80 that all models have, or every fifth.
+              anyOf: [{type: integer}, {type: array, items: {type: integer}}]
+            year: {type: integer, description: Default the first that every model projects.}
+            horizon: {type: integer, description: The years followed; default 40.}
+        valuation:
+          type: object
+          required: [portfolio, valuation_date, discount]
+          properties:
+            portfolio: {$ref: '#/components/schemas/PortfolioReference'}
+            valuation_date: {$ref: '#/components/schemas/ValuationDate'}
+            discount: {$ref: '#/components/schemas/Discount'}
+            indexation: {$ref: '#/components/schemas/Indexation'}
+            payments: {$ref: '#/components/schemas/Payments'}
+            spouse_age_gap: {$ref: '#/components/schemas/SpouseAgeGap'}
+            group_factors: {$ref: '#/components/schemas/GroupFactors'}
+            assets: {$ref: '#/components/schemas/Assets'}
+            levels: {$ref: '#/components/schemas/RiskLevels'}
+    ComparedModel:
+      description: A model's name, the id or name of a fit, a table or a dataset, a model spec, or a basis.
+        The stored request has a basis with its label.
+      anyOf:
+        - {type: string}
+        - type: object
+          description: A model spec, which takes any field of a fit's request.
+          required: [model]
+          additionalProperties: true
+          properties: {label: {type: string}, model: {type: string}}
+        - type: object
+          description: A basis, which takes any of its steps.
+          additionalProperties: true
+          properties:
+            label: {type: string, description: Default the thing's name or else its model.}
+            fit: {$ref: '#/components/schemas/FitReference'}
+            table: {$ref: '#/components/schemas/TableReference'}
+            dataset: {$ref: '#/components/schemas/DatasetReference'}
+    ComparisonResult:
+      type: object
+      description: Every list has rows for every model, in the request's order. Where a figure is null,
+        the row's `reason` says why.
+      required: [models, cells, ranking, tests, backtest, life_expectancy, cohort_indices, model_risk,
+        valuation]
+      properties:
+        models:
+          type: array
+          items:
+            type: object
+            required: [label]
+            properties:
+              label: {type: string}
+              model: {type: [string, 'null'], description: Null for a table or a dataset.}
+              fit: {type: [string, 'null']}
+              has_scenarios: {type: boolean}
+              warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+              reason_code: {$ref: '#/components/schemas/ReasonCode'}
+              reason: {$ref: '#/components/schemas/Reason'}
+        cells:
+          type: [object, 'null']
+          description: What the ranking and the tests rest on. Null, and both empty, without a dataset.
+          properties:
+            dataset: {type: string}
+            ages: {$ref: '#/components/schemas/Range'}
+            years: {$ref: '#/components/schemas/Range'}
+        ranking: {$ref: '#/components/schemas/ComparedRanking'}
+        tests: {$ref: '#/components/schemas/ComparedTests'}
+        backtest:
+          type: [object, 'null']
+          properties:
+            overall: {$ref: '#/components/schemas/ComparedScores'}
+            by_origin: {$ref: '#/components/schemas/ComparedScores'}
+            by_horizon: {$ref: '#/components/schemas/ComparedScores'}
+            forecasts: {$ref: '#/components/schemas/ComparedForecasts'}
+        life_expectancy: {$ref: '#/components/schemas/ComparedLifeExpectancy'}
+        cohort_indices: {$ref: '#/components/schemas/ComparedCohortIndices'}
+        model_risk:
+          type: object
+          description: A sex has a picture where three or more models differ.
+          properties:
+            places: {$ref: '#/components/schemas/ComparedModelRisk'}
+            male: {$ref: '#/components/schemas/ModelRiskPicture'}
+            female: {$ref: '#/components/schemas/ModelRiskPicture'}
+            total: {$ref: '#/components/schemas/ModelRiskPicture'}
+        valuation:
+          anyOf: [{$ref: '#/components/schemas/ComparedValuation'}, {type: 'null'}]
+    ReasonCode:
+      type: [string, 'null']
+      description: A problem's code, or no_scenarios, not_fitted, other_cells, failed_windows or too_few_models.
+    Reason:
+      type: [string, 'null']
+      description: Why figures of this row are null.
+    ComparedRanking:
+      type: array
+      description: A row for each sex and model. Ranks count within one sex and likelihood.
+      items:
+        type: object
+        required: [label, sex]
+        properties:
+          label: {type: string}
+          sex: {type: string, enum: [male, female, total]}
+          likelihood: {type: [string, 'null']}
+          rank: {type: [integer, 'null'], description: 'By BIC, from 1.'}
+          aic_rank: {type: [integer, 'null']}
+          n_ranked:
+            type: [integer, 'null']
+            description: The models of this sex and likelihood.
+          refitted:
+            type: [boolean, 'null']
+            description: Whether it was fitted again to leave out cells that others lack.
+          n_observations: {type: [integer, 'null']}
+          n_parameters: {type: [number, 'null']}
+          loglik: {type: [number, 'null']}
+          deviance: {type: [number, 'null']}
+          aic: {type: [number, 'null']}
+          bic: {type: [number, 'null']}
+          bic_difference: {type: [number, 'null'], description: Above the best.}
+          reason_code: {$ref: '#/components/schemas/ReasonCode'}
+          reason: {$ref: '#/components/schemas/Reason'}
+    ComparedTests:
+      type: array
+      description: A row for each sex and model. Deaths count as Poisson under every model.
+      items:
+        type: object
+        required: [label, sex]
+        properties:
+          label: {type: string}
+          sex: {type: string, enum: [male, female, total]}
+          n_observations: {type: [integer, 'null']}
+          n_parameters: {type: [number, 'null']}
+          deviance: {type: [number, 'null']}
+          deviance_p_value: {type: [number, 'null']}
+          chi_squared: {type: [number, 'null']}
+          chi_squared_p_value: {type: [number, 'null']}
+          r_squared: {type: [number, 'null']}
+          mape: {type: [number, 'null']}
+          residuals_beyond_2: {type: [integer, 'null']}
+          residuals_beyond_3: {type: [integer, 'null']}
+          actual_deaths: {type: [number, 'null']}
+          expected_deaths: {type: [number, 'null']}
+          smr: {type: [number, 'null']}
+          smr_lower: {type: [number, 'null']}
+          smr_upper: {type: [number, 'null']}
+          smr_p_value: {type: [number, 'null']}
+          positive_residuals: {type: [integer, 'null']}
+          negative_residuals: {type: [integer, 'null']}
+          signs_statistic: {type: [number, 'null']}
+          signs_p_value: {type: [number, 'null']}
+          runs: {type: [integer, 'null']}
+          runs_statistic: {type: [number, 'null']}
+          runs_p_value: {type: [number, 'null']}
+          wilcoxon_statistic: {type: [number, 'null']}
+          wilcoxon_p_value: {type: [number, 'null']}
+          kolmogorov_smirnov_statistic: {type: [number, 'null']}
+          kolmogorov_smirnov_p_value: {type: [number, 'null']}
+          serial_correlation_statistic: {type: [number, 'null']}
+          serial_correlation_p_value: {type: [number, 'null']}
+          reason_code: {$ref: '#/components/schemas/ReasonCode'}
+          reason: {$ref: '#/components/schemas/Reason'}
+    ComparedScores:
+      type: array
+      description: Errors on the years after each origin.
+      items:
+        type: object
+        required: [label, sex]
+        properties:
+          label: {type: string}
+          sex: {type: string, enum: [male, female, total]}
+          origin: {type: [integer, 'null'], description: In by_origin.}
+          horizon: {type: [integer, 'null'], description: In by_horizon.}
+          rank: {type: [integer, 'null'], description: 'In overall, by log_m_rmse.'}
+          n_windows: {type: [integer, 'null'], description: Those that it completed.}
+          n_cells: {type: [integer, 'null']}
+          n_without_deaths:
+            type: [integer, 'null']
+            description: Left out of the errors in ln m.
+          deviance: {type: [number, 'null']}
+          actual_to_expected: {type: [number, 'null']}
+          log_m_bias: {type: [number, 'null'], description: The mean of forecast less observed.}
+          log_m_mae: {type: [number, 'null']}
+          log_m_rmse: {type: [number, 'null']}
+          log_m_coverage:
+            type: [number, 'null']
+            description: The share inside the band of trend and chance.
+          log_m_trend_coverage: {type: [number, 'null'], description: The same without chance.}
+          life_expectancy_bias:
+            type: [number, 'null']
+            description: The mean of forecast less observed.
+          life_expectancy_mae: {type: [number, 'null']}
+          life_expectancy_rmse: {type: [number, 'null']}
+          life_expectancy_coverage:
+            type: [number, 'null']
+            description: The share inside the band of trend and chance.
+          life_expectancy_trend_coverage:
+            type: [number, 'null']
+            description: The same without chance.
+          annuity_bias:
+            type: [number, 'null']
+            description: The mean of forecast less observed.
+          annuity_mae: {type: [number, 'null']}
+          annuity_rmse: {type: [number, 'null']}
+          annuity_coverage:
+            type: [number, 'null']
+            description: The share inside the band of trend and chance.
+          annuity_trend_coverage: {type: [number, 'null'], description: The same without chance.}
+          reason_code: {$ref: '#/components/schemas/ReasonCode'}
+          reason: {$ref: '#/components/schemas/Reason'}
+    ComparedForecasts:
+      type: array
+      description: Period figures over the judged ages, in the windows that were completed.
+      items:
+        type: object
+        required: [label, sex]
+        properties:
+          label: {type: string}
+          sex: {type: string, enum: [male, female, total]}
+          origin: {type: [integer, 'null']}
+          year: {type: [integer, 'null']}
+          life_expectancy: {type: [number, 'null']}
+          observed_life_expectancy: {type: [number, 'null']}
+          life_expectancy_quantile:
+            type: [number, 'null']
+            description: The share of scenarios, with chance, below the observed.
+          annuity: {type: [number, 'null']}
+          observed_annuity: {type: [number, 'null']}
+          annuity_quantile:
+            type: [number, 'null']
+            description: The share of scenarios, with chance, below the observed.
+    ComparedLifeExpectancy:
+      type: array
+      description: A row for each model, sex and year.
+      items:
+        type: object
+        required: [label, sex]
+        properties:
+          label: {type: string}
+          sex: {type: string, enum: [male, female, total]}
+          age: {type: [integer, 'null']}
+          year: {type: [integer, 'null']}
+          central: {type: [number, 'null']}
+          lower: {type: [number, 'null']}
+          median: {type: [number, 'null']}
+          upper: {type: [number, 'null']}
+          reason_code: {$ref: '#/components/schemas/ReasonCode'}
+          reason: {$ref: '#/components/schemas/Reason'}
+    ComparedCohortIndices:
+      type: array
+      description: A row for each sex, model and age, in the central scenario.
+      items:
+        type: object
+        required: [label, sex]
+        properties:
+          label: {type: string}
+          sex: {type: string, enum: [male, female, total]}
+          age: {type: [integer, 'null']}
+          year: {type: [integer, 'null']}
+          partial_life_expectancy: {type: [number, 'null']}
+          median_age_at_death:
+            type: [number, 'null']
+            description: Null where over half outlive the horizon.
+          standard_deviation: {type: [number, 'null']}
+          entropy: {type: [number, 'null']}
+          survival: {type: [array, 'null'], items: {type: number}, description: From 0 years on; not in the view.}
+          reason_code: {$ref: '#/components/schemas/ReasonCode'}
+          reason: {$ref: '#/components/schemas/Reason'}
+    ComparedSurvival:
+      type: array
+      description: A row for each sex, model, cohort and number of years.
+      items:
+        type: object
+        required: [label, sex]
+        properties:
+          label: {type: string}
+          sex: {type: string, enum: [male, female, total]}
+          age: {type: [integer, 'null']}
+          years: {type: [integer, 'null']}
+          survival: {type: [number, 'null']}
+    ComparedModelRisk:
+      type: array
+      description: A row for each sex and model.
+      items:
+        type: object
+        required: [label, sex]
+        properties:
+          label: {type: string}
+          sex: {type: string, enum: [male, female, total]}
+          first_score: {type: [number, 'null']}
+          second_score: {type: [number, 'null']}
+          density: {type: [number, 'null']}
+          distance:
+            type: [number, 'null']
+            description: From the centre, in robust standard deviations.
+          central: {type: [boolean, 'null'], description: Inside the 50% region.}
+          outlier: {type: [boolean, 'null'], description: Outside the 99% region.}
+          reason_code: {$ref: '#/components/schemas/ReasonCode'}
+          reason: {$ref: '#/components/schemas/Reason'}
+    ComparedValuation:
+      type: array
+      description: A row for each model and level.
+      items:
+        type: object
+        required: [label]
+        properties:
+          label: {type: string}
+          best_estimate: {type: [number, 'null']}
+          relative_to_first:
+            type: [number, 'null']
+            description: Its ratio to that of the first model, less 1.
+          funding_ratio: {type: [number, 'null']}
+          mean: {type: [number, 'null']}
+          median: {type: [number, 'null']}
+          std: {type: [number, 'null']}
+          level: {type: [number, 'null']}
+          var: {type: [number, 'null']}
+          var_standard_error: {type: [number, 'null']}
+          cvar: {type: [number, 'null']}
+          cvar_standard_error: {type: [number, 'null']}
+          reason_code: {$ref: '#/components/schemas/ReasonCode'}
+          reason: {$ref: '#/components/schemas/Reason'}
+    ModelRiskPicture:
+      type: object
+      description: The plane of the first two robust principal components of the partial life expectancies.
+      properties:
+        ages: {type: array, items: {type: integer}}
+        centre: {type: array, items: {type: number}, description: By age.}
+        loadings:
+          type: array
+          description: By component and age.
+          items: {type: array, items: {type: number}}
+        scales: {type: array, items: {type: number}, description: By component.}
+        bandwidths: {type: array, items: {type: number}, description: By component.}
+        mode: {type: array, items: {type: number}, description: The point of highest density.}
+        modal_model: {type: string, description: The label of the model of highest density.}
+        regions:
+          type: array
+          description: A region is where the density is at least its threshold.
+          items:
+            type: object
+            properties: {coverage: {type: number}, threshold: {type: number}}
+        grid:
+          type: object
+          description: density[i][j] is at first_scores[i] and second_scores[j]. Outliers may lie beyond it.
+          properties:
+            first_scores: {type: array, items: {type: number}}
+            second_scores: {type: array, items: {type: number}}
+            density: {type: array, items: {type: array, items: {type: number}}}
+    ComparisonJob:
+      type: object
+      description: '`request` has every default filled in, and `result` is null until the job succeeds.'
+      required: [id, kind, status, progress]
+      properties:
+        id: {type: string}
+        kind: {type: string}
+        name: {type: [string, 'null']}
+        created_at: {type: string, format: date-time}
+        warnings: {type: array, items: {$ref: '#/components/schemas/Warning'}}
+        status: {$ref: '#/components/schemas/JobStatus'}
+        progress: {type: number, minimum: 0, maximum: 1}
+        error:
+          description: Why it failed.
+          anyOf: [{$ref: '#/components/schemas/Problem'}, {type: 'null'}]
+        engine: {$ref: '#/components/schemas/Engine'}
+        timing: {$ref: '#/components/schemas/Timing'}
+        request: {$ref: '#/components/schemas/ComparisonRequest'}
+        result:
+          anyOf: [{$ref: '#/components/schemas/ComparisonResult'}, {type: 'null'}]
