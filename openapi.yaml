@@ -2460,7 +2460,7 @@ components:
                   enum: [poisson, residual]
                   description: Default poisson.
                 seed: {$ref: '#/components/schemas/Seed'}
-                level: {type: number, description: Of the intervals; default 0.95.}
+                confidence: {type: number, description: Of the intervals; default 0.95.}
         sector_dataset:
           $ref: '#/components/schemas/DatasetReference'
           description: 'danish_benchmark: the insured lives that give the level. Default: the dataset.'
@@ -2697,7 +2697,7 @@ components:
       properties:
         refits: {type: integer}
         failed_refits: {type: integer, description: Left out of the intervals.}
-        level: {type: number}
+        confidence: {type: number}
         parameters:
           type: object
           properties:
@@ -3687,21 +3687,21 @@ components:
           items: {$ref: '#/components/schemas/ExperienceGroup'}
     ExperienceGroup:
       type: object
-      required: [ages, years, exposure, actual, expected, ratio, ratio_interval, p_value]
+      required: [ages, years, exposure, actual_deaths, expected_deaths, actual_to_expected, actual_to_expected_interval, p_value]
       properties:
         ages: {$ref: '#/components/schemas/Range'}
         years: {$ref: '#/components/schemas/Range'}
         exposure:
           type: number
           description: Central exposure in years, or in years times amounts.
-        actual: {type: number, description: 'Deaths, or their amounts.'}
-        expected:
+        actual_deaths: {type: number, description: 'Deaths, or their amounts.'}
+        expected_deaths:
           type: number
           description: The exposure times the basis's central m.
-        ratio:
+        actual_to_expected:
           type: [number, 'null']
           description: Actual over expected; null where nothing is expected.
-        ratio_interval:
+        actual_to_expected_interval:
           type: object
           description: Exact for Poisson deaths; by amounts, of a scaled Poisson count with the same variance.
           properties:
@@ -4215,7 +4215,7 @@ components:
         ages: {$ref: '#/components/schemas/Range'}
         years: {$ref: '#/components/schemas/Range'}
         generations: {$ref: '#/components/schemas/Range'}
-        missing_cells:
+        n_missing_cells:
           type: integer
           description: Cells without a rate, which a basis refuses where it needs them.
         improvement:
@@ -4506,12 +4506,12 @@ components:
           description: Also draw every member's and spouse's lifetime in each scenario.
     ValuationResult:
       type: object
-      required: [best_estimate, members, duration, funding_ratio, breakdowns, cash_flows]
+      required: [best_estimate, total_count, duration, funding_ratio, breakdowns, cash_flows]
       properties:
         best_estimate:
           type: number
           description: The present value in the central scenario.
-        members: {type: number, description: The sum of the members' counts.}
+        total_count: {type: number, description: The sum of the members' counts.}
         duration:
           type: [number, 'null']
           description: Macaulay's, in years. Null where nothing is paid.
@@ -4541,13 +4541,13 @@ components:
         target: {$ref: '#/components/schemas/TargetEffect'}
     LiabilityPart:
       type: object
-      required: [members, best_estimate]
+      required: [total_count, best_estimate]
       properties:
         birth_year: {type: integer}
         group:
           type: [string, 'null']
           description: Null for the members without a group.
-        members: {type: number}
+        total_count: {type: number}
         best_estimate: {type: number}
         measures:
           type: array
@@ -4646,9 +4646,9 @@ components:
     TargetEffect:
       type: object
       description: What the basis's target does to the liability.
-      required: [best_estimate_without, exact_change, linear_change]
+      required: [best_estimate_without_target, exact_change, linear_change]
       properties:
-        best_estimate_without:
+        best_estimate_without_target:
           type: number
           description: On the same basis without the target.
         exact_change: {type: number}
@@ -4664,7 +4664,7 @@ components:
         extra_improvement:
           type: number
           description: The further yearly fall of m that meets the target.
-        life_expectancy_without: {type: number}
+        life_expectancy_without_target: {type: number}
         life_expectancy: {type: number}
         years: {type: number, description: The difference of the two.}
         exact_change: {type: number, description: With only this sex's trend bent.}
@@ -4726,11 +4726,11 @@ components:
     SensitivityOfSex:
       type: object
       description: The effect of this sex's mortality, as members and as spouses.
-      required: [life_expectancy, change, birth_years]
+      required: [life_expectancy, change, by_birth_year]
       properties:
         life_expectancy: {type: number, description: In the central scenario.}
         change: {type: number, description: The sum of the map.}
-        birth_years:
+        by_birth_year:
           type: array
           items:
             type: object

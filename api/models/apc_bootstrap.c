@@ -22,7 +22,7 @@ bool refits_report(Call *call, const Refits *refits, const char *pointer) {
 
 typedef struct {
     const Refits *refits;
-    double level;
+    double confidence;
     double *sample; /* a figure of each refit */
 } Intervals;
 
@@ -31,9 +31,9 @@ static void put_interval(Call *call, Intervals intervals, json_t *parent, const 
     json_t *interval = put_object(call, parent, key);
     sort_doubles(intervals.sample, n);
     put_number(call, interval, "lower",
-               sorted_quantile(intervals.sample, n, (1 - intervals.level) / 2));
+               sorted_quantile(intervals.sample, n, (1 - intervals.confidence) / 2));
     put_number(call, interval, "upper",
-               sorted_quantile(intervals.sample, n, (1 + intervals.level) / 2));
+               sorted_quantile(intervals.sample, n, (1 + intervals.confidence) / 2));
 }
 
 static const Series *period_series(const FactorModel *model, Sex sex, int term) {
@@ -61,11 +61,11 @@ static bool put_sex(Call *call, Intervals intervals, const ApcSpec *spec, Sex se
     const Refits *refits = intervals.refits;
     Context quiet = context_stage(call->context, 1, 1);
     ParameterSpread spread;
-    if (!refits_spread(&quiet, refits, sex, intervals.level, &spread))
+    if (!refits_spread(&quiet, refits, sex, intervals.confidence, &spread))
         return false;
     put_integer(call, object, "refits", (int64_t)(refits->count + refits->n_failed));
     put_integer(call, object, "failed_refits", (int64_t)refits->n_failed);
-    put_number(call, object, "level", intervals.level);
+    put_number(call, object, "confidence", intervals.confidence);
     json_t *parameters = put_object(call, object, "parameters");
     predictor_put(call, &spread.lower, parameters, "lower");
     predictor_put(call, &spread.upper, parameters, "upper");
@@ -90,7 +90,7 @@ bool apc_put_bootstrap(Call *call, const ApcModel *fitted, BootstrapOptions opti
         }
     }
     Refits refits;
-    Intervals intervals = {&refits, options.level,
+    Intervals intervals = {&refits, options.confidence,
                            NEW_ARRAY(call->context, double, options.refits)};
     if (!intervals.sample ||
         !apc_bootstrap(call->context, fitted, options.resampling, options.seed, options.refits,

@@ -57,7 +57,8 @@ static const Field common_fields[] = {
      .help = "the most Newton steps from one start: 300 unless given"},
     DYNAMICS_FIELD(ApcOptions),
     {FIELD(ApcOptions, bootstrap, FIELD_NODE),
-     .help = "intervals for the parameters: refits, resampling (poisson or residual), seed, level"},
+     .help = "intervals for the parameters: refits, resampling (poisson or residual), seed, "
+             "confidence"},
     {0},
 };
 
@@ -101,7 +102,8 @@ static const Field bootstrap_fields[] = {
     {FIELD(BootstrapOptions, resampling, FIELD_CHOICE), .fallback = "\"poisson\"",
      .choices = resampling_names},
     {FIELD(BootstrapOptions, seed, FIELD_SEED), .fallback = "1"},
-    {FIELD(BootstrapOptions, level, FIELD_RATE), .fallback = "0.95", .min = 0.01, .max = 0.9999},
+    {FIELD(BootstrapOptions, confidence, FIELD_RATE), .fallback = "0.95", .min = 0.01,
+     .max = 0.9999},
     {0},
 };
 

@@ -11,7 +11,7 @@ typedef struct {
     int refits;
     Resampling resampling;
     uint64_t seed;
-    double level;
+    double confidence;
 } BootstrapOptions;
 
 typedef struct {

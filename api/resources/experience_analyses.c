@@ -158,10 +158,10 @@ static void put_group(Call *call, const Plan *plan, SexSet sexes, Range ages, Ra
     put_range(call, group, "ages", ages);
     put_range(call, group, "years", years);
     put_number(call, group, "exposure", tally.exposure);
-    put_number(call, group, "actual", tally.actual);
-    put_number(call, group, "expected", tally.expected);
-    put_optional(call, group, "ratio", test.ratio);
-    json_t *interval = put_object(call, group, "ratio_interval");
+    put_number(call, group, "actual_deaths", tally.actual);
+    put_number(call, group, "expected_deaths", tally.expected);
+    put_optional(call, group, "actual_to_expected", test.ratio);
+    json_t *interval = put_object(call, group, "actual_to_expected_interval");
     put_optional(call, interval, "lower", test.interval.lower);
     put_optional(call, interval, "upper", test.interval.upper);
     put_optional(call, group, "p_value", test.p_value);
@@ -202,7 +202,8 @@ static bool run(Call *call, const void *memory, Thing *job) {
 static void tabulate_group(Call *call, const char *sex, const char *breakdown, const json_t *group,
                            json_t *rows) {
     static const char *const ranges[] = {"ages", "years"};
-    static const char *const figures[] = {"exposure", "actual", "expected", "ratio"};
+    static const char *const figures[] = {"exposure", "actual_deaths", "expected_deaths",
+                                          "actual_to_expected"};
     json_t *row = put_array(call, rows, NULL);
     put_text(call, row, NULL, sex);
     put_text(call, row, NULL, breakdown);
@@ -210,16 +211,26 @@ static void tabulate_group(Call *call, const char *sex, const char *breakdown, c
         put_json(call, row, NULL, json_array_get(json_object_get(group, ranges[i / 2]), i % 2));
     for (size_t i = 0; i < COUNT_OF(figures); i++)
         put_json(call, row, NULL, json_object_get(group, figures[i]));
-    const json_t *interval = json_object_get(group, "ratio_interval");
+    const json_t *interval = json_object_get(group, "actual_to_expected_interval");
     put_json(call, row, NULL, json_object_get(interval, "lower"));
     put_json(call, row, NULL, json_object_get(interval, "upper"));
     put_json(call, row, NULL, json_object_get(group, "p_value"));
 }
 
 static bool tabulate(Call *call, const json_t *document, json_t *rows) {
-    static const char *const header[] = {
-        "sex",    "breakdown", "first_age", "last_age",    "first_year",  "last_year", "exposure",
-        "actual", "expected",  "ratio",     "ratio_lower", "ratio_upper", "p_value"};
+    static const char *const header[] = {"sex",
+                                         "breakdown",
+                                         "first_age",
+                                         "last_age",
+                                         "first_year",
+                                         "last_year",
+                                         "exposure",
+                                         "actual_deaths",
+                                         "expected_deaths",
+                                         "actual_to_expected",
+                                         "actual_to_expected_lower",
+                                         "actual_to_expected_upper",
+                                         "p_value"};
     static const char *const parts[] = {"combined", "male", "female", "total"};
     static const char *const breakdowns[] = {"by_age", "by_year", "by_age_and_year"};
     json_t *first = put_array(call, rows, NULL);

@@ -156,7 +156,7 @@ static bool put_regression(Call *call, json_t *parent, const Analysis *analysis,
 /* Returns the sum of all the changes. */
 static double put_birth_years(Call *call, json_t *parent, const Surface *changes,
                               const Surface *risk) {
-    json_t *list = put_array(call, parent, "birth_years");
+    json_t *list = put_array(call, parent, "by_birth_year");
     double total = 0;
     for (int year = changes->years.first - changes->ages.last;
          year <= changes->years.first + 1 - changes->ages.first; year++) {
@@ -250,7 +250,7 @@ static bool tabulate(Call *call, const json_t *result, json_t *rows) {
     json_t *list = json_keep(call->context, json_array());
     for (Sex sex = SEX_MALE; sex < (Sex)MEMBER_SEXES; sex++) {
         json_t *own = json_object_get(result, sex_names[sex]);
-        json_t *years = json_object_get(own, "birth_years");
+        json_t *years = json_object_get(own, "by_birth_year");
         for (size_t i = 0; own && i <= json_array_size(years); i++) {
             json_t *row = put_object(call, list, NULL);
             put_text(call, row, "sex", sex_names[sex]);

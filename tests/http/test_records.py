@@ -177,21 +177,23 @@ def test_actual_against_expected(api, records):
     query = "sex=female&ages=70-74&years=2005"
     actual = view(api, dataset, "deaths", query).sum()
     expected = GOMPERTZ[30:35] @ view(api, dataset, "exposure", query)[:, 0]
-    assert (group["actual"], group["expected"]) == pytest.approx((actual, expected))
-    assert group["ratio_interval"] == pytest.approx(
+    assert (group["actual_deaths"], group["expected_deaths"]) == pytest.approx((actual, expected))
+    assert group["actual_to_expected_interval"] == pytest.approx(
         {"lower": stats.gamma.ppf(0.05, actual) / expected,
          "upper": stats.gamma.ppf(0.95, actual + 1) / expected})
     tails = stats.poisson.cdf(actual, expected), stats.poisson.sf(actual - 1, expected)
     assert group["p_value"] == pytest.approx(min(1, 2 * min(tails)))
     overall = result["combined"]["overall"]
-    assert overall["ratio"] == pytest.approx(1, abs=0.08)
-    assert overall["expected"] == pytest.approx(
-        sum(year["expected"] for sex in ("male", "female") for year in result[sex]["by_year"]))
+    assert overall["actual_to_expected"] == pytest.approx(1, abs=0.08)
+    assert overall["expected_deaths"] == pytest.approx(
+        sum(year["expected_deaths"] for sex in ("male", "female")
+            for year in result[sex]["by_year"]))
     assert api.result("/v1/experience-analyses", job["request"]) == result
     table = api.request("GET", f"/v1/experience-analyses/{job['id']}?format=csv").text
     rows = list(csv.DictReader(io.StringIO(table)))
     assert len(rows) == 3 * (1 + 9 + 12 + 9 * 12)
-    assert float(rows[0]["ratio_upper"]) == overall["ratio_interval"]["upper"]
+    interval = overall["actual_to_expected_interval"]
+    assert float(rows[0]["actual_to_expected_upper"]) == interval["upper"]
 
 
 def test_intervals_by_amounts_cover_the_true_ratio(api):
@@ -200,9 +202,10 @@ def test_intervals_by_amounts_cover_the_true_ratio(api):
         dataset = upload(api, random_records(5000, seed), "amounts")
         result = api.result("/v1/experience-analyses", {
             "dataset": dataset["id"], "basis": TABLE, "age_bands": [75, 85], "confidence": 0.8})
-        covered += [group["ratio_interval"]["lower"] < 1 < group["ratio_interval"]["upper"]
+        covered += [group["actual_to_expected_interval"]["lower"] < 1
+                    < group["actual_to_expected_interval"]["upper"]
                     for sex in ("male", "female") for group in result[sex]["by_age_and_year"]
-                    if group["ratio"] is not None]
+                    if group["actual_to_expected"] is not None]
     assert result["weighting"] == "amounts"
     assert 0.78 < np.mean(covered) < 0.95
 

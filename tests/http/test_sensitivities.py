@@ -35,7 +35,7 @@ def test_the_map_matches_bumping_cells_in_the_reference(api):
 
 def test_birth_years_sum_the_diagonals_of_both_maps(api, fit):
     job = api.create("/v1/sensitivities", request_of(MEMBERS, {"fit": fit}, scenarios=100))
-    years = job["result"]["female"]["birth_years"]
+    years = job["result"]["female"]["by_birth_year"]
     for view, key in [("map", "change"), ("risk-map", "risk")]:
         surface = api.get(f"/v1/sensitivities/{job['id']}/{view}?sex=female")
         first = surface["years"][0] - surface["ages"][0]
@@ -46,7 +46,7 @@ def test_birth_years_sum_the_diagonals_of_both_maps(api, fit):
     text = api.request("GET", f"/v1/sensitivities/{job['id']}?format=csv").text
     men, oldest = list(csv.DictReader(io.StringIO(text)))[:2]
     assert float(men["regression.slope"]) == job["result"]["male"]["regression"]["slope"]
-    assert float(oldest["change"]) == job["result"]["male"]["birth_years"][0]["change"]
+    assert float(oldest["change"]) == job["result"]["male"]["by_birth_year"][0]["change"]
     assert api.result("/v1/sensitivities", job["request"]) == job["result"]
 
 

@@ -75,7 +75,7 @@ def test_short_forms_and_units_give_the_same(api):
 def test_empty_cells_are_reported(api):
     table = api.create(PATH, {"male": {"ages": [98, 100], "years": [2020, 2021],
                                        "q": [[0.3, None], [0.4, 0.4], [None, None]]}})
-    assert (table["male"]["ages"], table["male"]["missing_cells"]) == ([98, 99], 1)
+    assert (table["male"]["ages"], table["male"]["n_missing_cells"]) == ([98, 99], 1)
     assert codes(table) == ["empty_ages_dropped", "missing_cells"]
 
 

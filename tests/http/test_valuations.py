@@ -39,7 +39,7 @@ def check_breakdowns(breakdowns, reference, members):
     def check(part, belongs):
         own = [member for member in members if belongs(member)]
         assert part["best_estimate"] == approx(reference.value(own), rel=1e-12)
-        assert part["members"] == sum(member.get("count", 1) for member in own)
+        assert part["total_count"] == sum(member.get("count", 1) for member in own)
 
     def birth_year(member):
         year, month = map(int, reference.request["valuation_date"].split("-")[:2])

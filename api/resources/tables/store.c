@@ -49,7 +49,7 @@ static void describe_part(Call *call, const TablePart *part, json_t *object) {
     if (grid_present(&part->rates)) {
         put_text(call, object, "measure", part->in_q ? "q" : "m");
         put_axes(call, object, &part->rates);
-        put_integer(call, object, "missing_cells", count_missing(&part->rates.cells));
+        put_integer(call, object, "n_missing_cells", count_missing(&part->rates.cells));
     }
     if (grid_present(&part->improvement))
         put_axes(call, put_object(call, object, "improvement"), &part->improvement);

@@ -54,7 +54,7 @@ void put_distribution(Call *call, json_t *risk, const Distribution *distribution
 static double put_target_of_sex(Call *call, json_t *object, const TargetOfSex *own) {
     double years = own->after - own->before;
     double linear = own->line.slope * years;
-    put_number(call, object, "life_expectancy_without", own->before);
+    put_number(call, object, "life_expectancy_without_target", own->before);
     put_number(call, object, "life_expectancy", own->after);
     put_number(call, object, "years", years);
     put_number(call, object, "exact_change", own->exact_change);
@@ -71,7 +71,7 @@ bool put_target_effect(Call *call, Context *stage, json_t *result, const Fold *f
     if (!target_effect(stage, fold, basis, scenarios, &effect))
         return false;
     json_t *target = put_object(call, result, "target");
-    put_number(call, target, "best_estimate_without", effect.before);
+    put_number(call, target, "best_estimate_without_target", effect.before);
     put_number(call, target, "exact_change", effect.after - effect.before);
     double linear = 0;
     double variance = 0;

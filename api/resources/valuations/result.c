@@ -5,7 +5,7 @@
 
 static void put_part(Call *call, json_t *object, const BreakdownSpec *spec, const Part *part,
                      const PartValue *value) {
-    put_number(call, object, "members", part->tally.members);
+    put_number(call, object, "total_count", part->tally.members);
     put_number(call, object, "best_estimate", value->best_estimate);
     if (spec->scenarios.count == 0)
         return;
@@ -79,7 +79,7 @@ void valuation_put_result(Call *call, json_t *result, const BreakdownSpec *spec,
     const Parts *parts = breakdown->parts;
     double best_estimate = breakdown->values[0].best_estimate;
     put_number(call, result, "best_estimate", best_estimate);
-    put_number(call, result, "members", parts->items[0].tally.members);
+    put_number(call, result, "total_count", parts->items[0].tally.members);
     put_optional(call, result, "duration", flows->duration);
     put_funding_ratio(call, result, assets, best_estimate);
     if (spec->scenarios.count > 0) {

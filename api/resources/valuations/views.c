@@ -53,7 +53,7 @@ static json_t *put_row(Call *call, json_t *list, const char *breakdown, const js
     json_t *row = put_object(call, list, NULL);
     put_text(call, row, "breakdown", breakdown);
     put_json(call, row, "part", json_object_get(part, breakdown));
-    put_json(call, row, "members", json_object_get(part, "members"));
+    put_json(call, row, "total_count", json_object_get(part, "total_count"));
     put_json(call, row, "best_estimate", json_object_get(part, "best_estimate"));
     put_measure_columns(call, row, measures);
     return row;
