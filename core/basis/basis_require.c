@@ -1,6 +1,7 @@
 /* Whether a basis can give the rates that a calculation needs, and what to say about them. */
 #include <math.h>
 
+#include "core/basis/plausibility.h"
 #include "core/basis/steps.h"
 
 /* Lives that end below these ages lose life expectancy that a user should know of. */
@@ -145,7 +146,9 @@ static bool require(Context *context, const Basis *basis, Need need) {
                     last_year_needed(basis, need), MAX_YEAR);
     warn_of_edges(context, basis, need);
     ArenaMark mark = arena_mark(context->arena);
-    bool ok = scan_cells(context, basis, need);
+    bool ok =
+        scan_cells(context, basis, need) &&
+        plausibility_check(context, &basis->steps->origin, need.sex, last_year_needed(basis, need));
     arena_release(context->arena, mark);
     return ok;
 }

@@ -303,3 +303,15 @@ def test_a_fit_that_did_not_converge_is_refused_unless_allowed(api, dataset):
     basis = {"fit": api.create("/v1/fits", request)["id"]}
     assert api.refused("/v1/life-tables", {"basis": basis})["code"] == "not_converged"
     assert "not_converged" in codes(life_table(api, {**basis, "allow_unconverged": True}))
+
+
+@pytest.mark.parametrize("yearly, warned", [(1.01, True), (0.98, False), (0.94, True)])
+def test_a_projection_that_no_population_could_follow_is_warned_of(api, yearly, warned):
+    ages, years = np.arange(60, 96), np.arange(2000, 2020)
+    deaths = 1e5 * np.outer(0.01 * 1.1 ** (ages - 60), yearly ** (years - 2000))
+    dataset = {"ages": [60, 95], "years": [2000, 2019],
+               "male": {"deaths": deaths.tolist(), "exposure": np.full_like(deaths, 1e5).tolist()}}
+    job = life_table(api, {"fit": {"dataset": dataset}}, ages=[65, 65])
+    messages = [found["message"] for found in job["warnings"]
+                if found["code"] == "implausible_trend"]
+    assert [f"in 2069 as {yearly ** 50:.3g} times" in text for text in messages] == [True] * warned
