@@ -2048,6 +2048,63 @@ paths:
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
+  /v1/capital/{id}/projection:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [capital]
+      operationId: getCapitalProjection
+      summary: The Solvency II capital and its cost by year
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The Solvency II capital and its cost by year.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/CapitalYearList'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/capital/{id}/histogram:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [capital]
+      operationId: getCapitalHistogram
+      summary: The histogram of the liability after one more year of data
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The histogram of the liability after one more year of data.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/HistogramList'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
+  /v1/capital/{id}/bands:
+    parameters: [{$ref: '#/components/parameters/id'}]
+    get:
+      tags: [capital]
+      operationId: getCapitalBands
+      summary: The TSO charge by age band
+      parameters:
+        - {$ref: '#/components/parameters/prefer'}
+        - {$ref: '#/components/parameters/format'}
+      responses:
+        '200':
+          description: The TSO charge by age band.
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/CapitalBandList'}}
+            text/csv: {}
+            application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
+        '304': {$ref: '#/components/responses/NotModified'}
+        4XX: {$ref: '#/components/responses/Problem'}
+        5XX: {$ref: '#/components/responses/Problem'}
   /v1/jobs:
     get:
       operationId: listJobs
@@ -2465,8 +2522,9 @@ components:
           $ref: '#/components/schemas/DatasetReference'
           description: 'danish_benchmark: the insured lives that give the level. Default: the dataset.'
         sector_years:
-          $ref: '#/components/schemas/Range'
-          description: 'danish_benchmark: the sector''s years. Default: its last five.'
+          description: 'danish_benchmark: how many of the sector''s last years give the level, or their
+            range. Default 5.'
+          anyOf: [{type: integer}, {$ref: '#/components/schemas/Range'}]
         trend_years:
           anyOf:
             - description: 'danish_benchmark: how many of the last years give the trend, or their range.
@@ -2668,6 +2726,12 @@ components:
         base_year:
           type: integer
           description: 'danish_benchmark: the year of the level.'
+        trend_years:
+          $ref: '#/components/schemas/Range'
+          description: 'danish_benchmark: the years that gave the trend.'
+        sector_years:
+          $ref: '#/components/schemas/Range'
+          description: 'danish_benchmark: the years that gave the level.'
         level:
           type: array
           items: {type: number}
@@ -3138,7 +3202,8 @@ components:
       enum: [solvency2, danish, one_year_var, tso]
     CapitalRequest:
       type: object
-      description: An option of a method that is not asked for is refused.
+      description: An option of a method that is not asked for is refused, apart from scenarios, seed and
+        levels.
       required: [portfolio, basis, valuation_date, discount]
       properties:
         name: {$ref: '#/components/schemas/Name'}
@@ -3217,15 +3282,22 @@ components:
         cap:
           type: number
           description: 'danish: the most that 2.6 / sqrt(5 H) may be.'
+        base_year:
+          type: integer
+          description: 'danish: the trend is stressed after this year. Default: the basis''s own.'
         scenarios:
           type: integer
           default: 10000
           description: 'one_year_var: the next years, each with a refit.'
         seed: {$ref: '#/components/schemas/Seed'}
+        levels:
+          type: [array, number]
+          items: {type: number}
+          default: [0.975, 0.995]
+          description: 'one_year_var: the levels of the measures in risk.'
         confidence:
           type: number
-          default: 0.995
-          description: 'one_year_var: the level of the quantile.'
+          description: 'one_year_var: the level of the quantile. Default: the highest of levels.'
         factors:
           type: array
           description: 'tso: the age bands, ascending from age 0. Default: the Dutch central bank''s.'
@@ -3260,17 +3332,8 @@ components:
           description: 'solvency2: the cost of holding the aggregate until the last payment.'
         projection:
           type: array
-          description: 'solvency2: the aggregate that is expected in each year, in that year''s money.'
-          items:
-            type: object
-            properties:
-              year:
-                type: integer
-                description: The calendar year in which the twelve months begin.
-              aggregate: {type: number}
-              cost:
-                type: number
-                description: The year's part of the risk margin.
+          description: 'solvency2: by year from the valuation.'
+          items: {$ref: '#/components/schemas/CapitalYear'}
         level: {type: number, description: 'danish: the stress.'}
         trend: {type: number, description: 'danish: the stress.'}
         non_systematic: {type: number, description: 'danish: the stress, after any cap.'}
@@ -3290,10 +3353,11 @@ components:
           description: 'one_year_var: the year of data that each scenario adds.'
         refits:
           type: integer
-          description: 'one_year_var: those that converged.'
+          description: 'one_year_var: one for each scenario.'
         failed_refits:
           type: integer
           description: 'one_year_var: those that are left out.'
+        confidence: {type: number, description: 'one_year_var: the level of the quantile.'}
         quantile:
           type: number
           description: 'one_year_var: of the revalued liability.'
@@ -3304,13 +3368,7 @@ components:
         bands:
           type: array
           description: 'tso: by the member''s whole age.'
-          items:
-            type: object
-            properties:
-              ages: {$ref: '#/components/schemas/Range'}
-              factor: {type: number}
-              best_estimate: {type: number}
-              capital: {type: number}
+          items: {$ref: '#/components/schemas/CapitalBand'}
     CapitalResult:
       type: object
       description: With one method, its fields also stand at the top.
@@ -3337,17 +3395,8 @@ components:
           description: 'solvency2: the cost of holding the aggregate until the last payment.'
         projection:
           type: array
-          description: 'solvency2: the aggregate that is expected in each year, in that year''s money.'
-          items:
-            type: object
-            properties:
-              year:
-                type: integer
-                description: The calendar year in which the twelve months begin.
-              aggregate: {type: number}
-              cost:
-                type: number
-                description: The year's part of the risk margin.
+          description: 'solvency2: by year from the valuation.'
+          items: {$ref: '#/components/schemas/CapitalYear'}
         level: {type: number, description: 'danish: the stress.'}
         trend: {type: number, description: 'danish: the stress.'}
         non_systematic: {type: number, description: 'danish: the stress, after any cap.'}
@@ -3367,10 +3416,11 @@ components:
           description: 'one_year_var: the year of data that each scenario adds.'
         refits:
           type: integer
-          description: 'one_year_var: those that converged.'
+          description: 'one_year_var: one for each scenario.'
         failed_refits:
           type: integer
           description: 'one_year_var: those that are left out.'
+        confidence: {type: number, description: 'one_year_var: the level of the quantile.'}
         quantile:
           type: number
           description: 'one_year_var: of the revalued liability.'
@@ -3381,13 +3431,7 @@ components:
         bands:
           type: array
           description: 'tso: by the member''s whole age.'
-          items:
-            type: object
-            properties:
-              ages: {$ref: '#/components/schemas/Range'}
-              factor: {type: number}
-              best_estimate: {type: number}
-              capital: {type: number}
+          items: {$ref: '#/components/schemas/CapitalBand'}
         best_estimate:
           type: number
           description: The present value in the central scenario.
@@ -3417,7 +3461,8 @@ components:
         sexes: {$ref: '#/components/schemas/Sexes'}
         ages: {$ref: '#/components/schemas/Range'}
         years: {$ref: '#/components/schemas/Range'}
-        sector_years: {$ref: '#/components/schemas/Range'}
+        sector_years:
+          anyOf: [{type: integer}, {$ref: '#/components/schemas/Range'}]
         trend_years:
           anyOf: [{type: integer}, {$ref: '#/components/schemas/Range'}]
     StressCalibrationResult:
@@ -3446,7 +3491,7 @@ components:
           description: Of stressed_rise against rise over the calibration ages, in years.
         drift: {type: number, description: Of the national Lee-Carter kappa.}
         sigma: {type: number, description: Of the national Lee-Carter kappa.}
-        ages:
+        by_age:
           type: array
           items:
             type: object
@@ -5535,3 +5580,36 @@ components:
         request: {$ref: '#/components/schemas/ComparisonRequest'}
         result:
           anyOf: [{$ref: '#/components/schemas/ComparisonResult'}, {type: 'null'}]
+    CapitalYear:
+      type: object
+      properties:
+        year:
+          type: integer
+          description: The calendar year in which the twelve months begin.
+        aggregate:
+          type: number
+          description: The capital that is expected then, in that year's money.
+        cost:
+          type: number
+          description: The year's part of the risk margin.
+    CapitalBand:
+      type: object
+      properties:
+        ages: {$ref: '#/components/schemas/Range'}
+        factor: {type: number}
+        best_estimate: {type: number}
+        capital: {type: number}
+    CapitalYearList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: '#/components/schemas/CapitalYear'}
+    CapitalBandList:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          items: {$ref: '#/components/schemas/CapitalBand'}

@@ -126,7 +126,10 @@ static bool observe(Context *context, const Dataset *dataset, const Source *sour
 static bool load_jump_off(Call *call, BasisRequest *request, const Thing *fit) {
     const Source *source = &request->spec.source;
     const char *pointer = request->jump_off.pointer;
-    const char *id = json_string_value(json_object_get(fit->request, "dataset"));
+    /* A benchmark's level is that of its sector. */
+    const json_t *sector = json_object_get(fit->request, "sector_dataset");
+    const char *id = json_string_value(
+        json_is_string(sector) ? sector : json_object_get(fit->request, "dataset"));
     const Thing *thing = call_find(call, &datasets_resource, id, pointer);
     JumpOff *jump_off = thing ? NEW(call->context, JumpOff) : NULL;
     Dataset dataset;

@@ -12,11 +12,11 @@ bool refits_report(Call *call, const Refits *refits, const char *pointer) {
         return true;
     if (refits->n_failed >= refits->count)
         return fail_at(call->context, ERROR_NOT_CONVERGED, pointer,
-                       "%zu of %zu bootstrap refits failed, the first because %s", refits->n_failed,
-                       total, refits->first_failure);
+                       "%zu of %zu refits failed, the first because %s", refits->n_failed, total,
+                       refits->first_failure);
     warn(call->context, "failed_refits",
-         "%zu of %zu bootstrap refits failed and are left out, the first because %s",
-         refits->n_failed, total, refits->first_failure);
+         "%zu of %zu refits failed and are left out, the first because %s", refits->n_failed, total,
+         refits->first_failure);
     return true;
 }
 

@@ -10,11 +10,10 @@
 #pragma weak heligman_pollard_models
 #pragma weak local_likelihood_models
 #pragma weak relational_models
-#pragma weak danish_models
 
 static const Model *const families[] = {
-    apc_models,        coherent_models, heligman_pollard_models, local_likelihood_models,
-    relational_models, danish_models,
+    apc_models,        coherent_models,         heligman_pollard_models, local_likelihood_models,
+    relational_models, danish_benchmark_models, danish_company_models,
 };
 
 const Model *model_at(size_t index) {

@@ -53,7 +53,8 @@ struct Model {
 
 /* A group of rows ends with a NULL name. */
 extern const Model apc_models[], coherent_models[], heligman_pollard_models[],
-    local_likelihood_models[], relational_models[], danish_models[];
+    local_likelihood_models[], relational_models[], danish_benchmark_models[],
+    danish_company_models[];
 
 /* The rows from index 0 on; NULL past the last. */
 const Model *model_at(size_t index);

@@ -95,7 +95,7 @@ int stored_choice(const Thing *fit, const char *key, const char *const *names) {
 }
 
 /* A reference may rest on a reference in turn, and each link takes room on the stack. */
-static bool load_reference(Call *call, const Thing *fit, const Basis **basis) {
+bool reference_load(Call *call, const Thing *fit, const Basis **basis) {
     enum { DEPTH_OF_LINK = 4 };
     Call inner = *call;
     inner.current = NULL;
@@ -124,7 +124,7 @@ bool reference_fit_source(Call *call, const Thing *fit, const Uncertainty *uncer
     if (spec->n_variants > 0)
         spec->variants = experience_refit_variants(call->context, loaded);
     if ((spec->n_variants > 0 && !spec->variants) ||
-        (spec->following != FOLLOW_NOTHING && !load_reference(call, fit, &spec->reference)) ||
+        (spec->following != FOLLOW_NOTHING && !reference_load(call, fit, &spec->reference)) ||
         !reference_source(call->context, spec, source))
         return false;
     /* The check of a request leaves the refits out, but must see the scenarios. */

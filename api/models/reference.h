@@ -33,6 +33,9 @@ bool experience_load(Call *call, const Thing *fit, const Uncertainty *uncertaint
 /* The index in `names` of a choice in a stored request; 0 where it has none. */
 int stored_choice(const Thing *fit, const char *key, const char *const *names);
 
+/* The basis that a finished fit has as its `reference`. */
+bool reference_load(Call *call, const Thing *fit, const Basis **basis);
+
 /* Completes `spec`, whose `following` and `relations` are set, and makes its source. */
 bool reference_fit_source(Call *call, const Thing *fit, const Uncertainty *uncertainty,
                           const ExperienceBootstrap *loaded, ReferenceSourceSpec *spec,

@@ -55,6 +55,9 @@ static inline Scenarios scenarios_of(ScenarioRequest request) {
 #define FIELD_LEVELS(Struct) FIELD(Struct, levels, FIELD_NUMBERS), .fallback = "[0.975, 0.995]"
 bool levels_read(Call *call, const char *pointer, Numbers numbers, Levels *levels);
 
+/* Warns where too few of the scenarios lie beyond the quantile at `level`. */
+void warn_of_thin_tail(Context *context, size_t n_scenarios, double level);
+
 /* Sets `key` and "<key>_standard_error". */
 void put_estimate(Call *call, json_t *parent, const char *key, Estimate estimate);
 

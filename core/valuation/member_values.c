@@ -1,13 +1,12 @@
 #include "core/valuation/member_values.h"
 
 #include "core/valuation/holdings.h"
-#include "core/valuation/survival.h"
 
 enum { MEMBERS_PER_TASK = 1 << 17 };
 
 typedef struct {
     const Valuation *valuation;
-    CentralSurvival survival;
+    const CentralSurvival *survival;
     double *values;
 } Pricing;
 
@@ -27,7 +26,7 @@ static void price(const Pricing *pricing, Holding *prices) {
             (moved.after != contract->after && !older_after))
             continue;
         double chances[SCHEDULE_YEARS];
-        int span = central_chances(valuation, &pricing->survival, moved.mortality_class, moved.life,
+        int span = central_chances(valuation, pricing->survival, moved.mortality_class, moved.life,
                                    moved.after, chances);
         for (int k = 0; k < span; k++)
             prices->amounts[corner] += weights[k] * chances[k];
@@ -65,27 +64,9 @@ static bool value_members(Context *context, void *data, size_t task) {
     return true;
 }
 
-bool member_values(Context *context, const Valuation *valuation, const Basis *basis,
+bool member_values(Context *context, const Valuation *valuation, const CentralSurvival *survival,
                    double *values) {
-    Pricing pricing = {.valuation = valuation, .values = values};
+    Pricing pricing = {.valuation = valuation, .survival = survival, .values = values};
     size_t n_tasks = (valuation->portfolio->n_members + MEMBERS_PER_TASK - 1) / MEMBERS_PER_TASK;
-    ArenaMark mark = arena_mark(context->arena);
-    bool ok = survival_central(context, valuation, basis, &pricing.survival) &&
-              parallel_for(context, n_tasks, value_members, &pricing);
-    arena_release(context->arena, mark);
-    return ok;
-}
-
-bool member_changes(Context *context, const Valuation *valuation, const Basis *from,
-                    const Basis *to, double *changes) {
-    size_t n_members = valuation->portfolio->n_members;
-    Context first_half = context_stage(context, 0, 0.5);
-    Context second_half = context_stage(context, 0.5, 1);
-    double *before = NEW_ARRAY(context, double, n_members);
-    bool ok = before && member_values(&first_half, valuation, from, before) &&
-              member_values(&second_half, valuation, to, changes);
-    for (size_t i = 0; ok && i < n_members; i++)
-        changes[i] -= before[i];
-    arena_free(context->arena, before);
-    return ok;
+    return parallel_for(context, n_tasks, value_members, &pricing);
 }

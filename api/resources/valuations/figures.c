@@ -6,6 +6,18 @@
 #include "core/basis/target.h"
 #include "core/risk/life_years.h"
 
+/* With fewer scenarios beyond a quantile, even its standard error is a guess. */
+enum { FEW_IN_TAIL = 10 };
+
+void warn_of_thin_tail(Context *context, size_t n_scenarios, double level) {
+    double needed = round(FEW_IN_TAIL / (1 - level));
+    if ((double)n_scenarios < needed)
+        warn(context, "few_scenarios",
+             "fewer than %d scenarios lie beyond the level %.10g, so its figures and their "
+             "standard errors are rough; use at least %.0f",
+             FEW_IN_TAIL, level, needed);
+}
+
 void put_estimate(Call *call, json_t *parent, const char *key, Estimate estimate) {
     char error_key[64];
     snprintf(error_key, sizeof error_key, "%s_standard_error", key);

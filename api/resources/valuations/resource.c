@@ -3,9 +3,6 @@
 #include "api/resources/valuations/result.h"
 #include "core/basis/target.h"
 
-/* With fewer scenarios beyond a quantile, even its standard error is a guess. */
-enum { FEW_IN_TAIL = 10 };
-
 typedef struct {
     ValuationRequest request;
     ScenarioRequest simulation;
@@ -56,18 +53,6 @@ static bool parse(Call *call, Node request, void *memory) {
            basis_require_scenarios(call->context, plan->request.basis, "/scenarios");
 }
 
-static void warn_of_thin_tails(Context *context, const BreakdownSpec *spec) {
-    for (int i = 0; spec->scenarios.count > 0 && i < spec->levels.count; i++) {
-        double level = spec->levels.values[i];
-        double needed = round(FEW_IN_TAIL / (1 - level));
-        if ((double)spec->scenarios.count < needed)
-            warn(context, "few_scenarios",
-                 "fewer than %d scenarios lie beyond the level %.10g, so its figures and their "
-                 "standard errors are rough; use at least %.0f",
-                 FEW_IN_TAIL, level, needed);
-    }
-}
-
 static bool add_target(Call *call, const Plan *plan, json_t *result) {
     Context folding = context_stage(call->context, 0.5, 0.52);
     Context regressing = context_stage(call->context, 0.52, 1);
@@ -87,7 +72,8 @@ static bool run(Call *call, const void *memory, Thing *job) {
     if (!cash_flows_compute(&projecting, request->valuation, request->basis, NULL, &flows) ||
         !breakdown_compute(&valuing, request->valuation, request->basis, &plan->spec, &breakdown))
         return false;
-    warn_of_thin_tails(call->context, &plan->spec);
+    for (int i = 0; plan->spec.scenarios.count > 0 && i < plan->spec.levels.count; i++)
+        warn_of_thin_tail(call->context, plan->spec.scenarios.count, plan->spec.levels.values[i]);
     valuation_put_result(call, job->document, &plan->spec, &breakdown, &flows, request->assets);
     return !has_target || add_target(call, plan, job->document);
 }

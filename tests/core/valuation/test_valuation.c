@@ -32,11 +32,17 @@ static double sum_of(const double *values, size_t n) {
     return sum;
 }
 
+static bool value_members(const Valuation *valuation, const Basis *on, double *values) {
+    CentralSurvival survival;
+    return survival_central(context, valuation, on, &survival) &&
+           member_values(context, valuation, &survival, values);
+}
+
 START_TEST(a_portfolio_is_worth_the_sum_of_its_members) {
     const Valuation *valuation = open_fund(fund_portfolio(context, N_MEMBERS, _i), _i);
     double total = fund_value(context, valuation, basis, NULL);
     double values[N_MEMBERS];
-    assert_ok(context, member_values(context, valuation, basis, values));
+    assert_ok(context, value_members(valuation, basis, values));
     assert_close(sum_of(values, N_MEMBERS), total, 1e-13);
     for (int i = 0; i < N_MEMBERS; i += 37) {
         bool only[N_MEMBERS] = {0};
@@ -69,11 +75,12 @@ START_TEST(lower_mortality_never_lowers_a_single_life_value) {
     portfolio->spouse.pension = NULL;
     const Valuation *valuation = open_fund(portfolio, _i);
     const Basis *lower = basis_stressed(context, basis, (Stress){.level = 0.01 + 0.05 * _i});
-    double changes[N_MEMBERS];
-    assert_ok(context, lower && member_changes(context, valuation, basis, lower, changes));
+    double before[N_MEMBERS], after[N_MEMBERS];
+    assert_ok(context, lower && value_members(valuation, basis, before) &&
+                           value_members(valuation, lower, after));
     for (int i = 0; i < N_MEMBERS; i++)
-        ck_assert_double_gt(changes[i], 0);
-    assert_close(sum_of(changes, N_MEMBERS),
+        ck_assert_double_gt(after[i], before[i]);
+    assert_close(sum_of(after, N_MEMBERS) - sum_of(before, N_MEMBERS),
                  fund_value(context, valuation, lower, NULL) -
                      fund_value(context, valuation, basis, NULL),
                  1e-10);
@@ -88,7 +95,7 @@ START_TEST(every_member_may_have_an_indexation_of_its_own) {
         portfolio->indexation[i] = 0.03 * (double)i / (double)n;
     const Valuation *valuation = open_fund(portfolio, 2);
     double *values = NEW_ARRAY(context, double, n);
-    assert_ok(context, member_values(context, valuation, basis, values));
+    assert_ok(context, value_members(valuation, basis, values));
     context->arena->budget->limit = context->arena->budget->used + ((size_t)40 << 20);
     assert_close(fund_value(context, valuation, basis, NULL), sum_of(values, n), 1e-12);
 }
@@ -141,7 +148,7 @@ START_TEST(a_failed_allocation_is_a_fault) {
         const Fold *fold =
             valuation ? fold_create(context, valuation, selection_total(NULL)) : NULL;
         ok = fold && fold_value_central(context, fold, basis, values) &&
-             member_changes(context, valuation, basis, basis, values) &&
+             value_members(valuation, basis, values) &&
              cash_flows_compute(context, valuation, basis, NULL, &flows);
         ck_assert_int_eq(context->error->code, ok ? ERROR_NONE : ERROR_NO_MEMORY);
         arena_release(context->arena, mark);

@@ -1,0 +1,76 @@
+/* The method `one_year_var`. */
+#include "api/document.h"
+#include "api/models/apc.h"
+#include "api/resources/capital/method.h"
+#include "api/resources/fits.h"
+#include "core/risk/one_year.h"
+
+typedef struct {
+    ScenarioRequest simulation;
+    Numbers given_levels;
+    double confidence;
+    Levels levels;
+} Options;
+
+static const Field option_fields[] = {
+    {"scenarios", FIELD_INTEGER, offsetof(Options, simulation.scenarios), .fallback = "10000",
+     .min = 2, .max = 1e9},
+    {"seed", FIELD_SEED, offsetof(Options, simulation.seed), .fallback = "1"},
+    {"levels", FIELD_NUMBERS, offsetof(Options, given_levels), .fallback = "[0.975, 0.995]"},
+    {FIELD(Options, confidence, FIELD_RATE), .min = 0.5, .max = 0.999999},
+    {0},
+};
+
+static bool check_model(Call *call, const CapitalCase *subject) {
+    const Model *model = subject->fit ? fit_model(call, subject->fit) : NULL;
+    if (subject->fit && !model)
+        return false;
+    return (model && is_apc_model(model)) ||
+           fail_at(call->context, ERROR_UNSUPPORTED, model ? "/basis/fit" : "/basis",
+                   "\"one_year_var\" refits a model of the age-period-cohort family, and this "
+                   "basis rests on %s",
+                   model ? model->name : "no fit");
+}
+
+static bool check(Call *call, const CapitalCase *subject, void *memory) {
+    Options *options = memory;
+    if (!levels_read(call, "/levels", options->given_levels, &options->levels))
+        return false;
+    bool given = options->confidence > 0;
+    for (int i = 0; !given && i < options->levels.count; i++)
+        options->confidence = fmax(options->confidence, options->levels.values[i]);
+    put_number(call, subject->request.json, "confidence", options->confidence);
+    return limit_scenarios(call, "/scenarios", options->simulation.scenarios) &&
+           check_model(call, subject);
+}
+
+static bool run(Call *call, const CapitalCase *subject, const void *memory, json_t *result) {
+    const Options *options = memory;
+    Context *context = call->context;
+    ApcModel fitted;
+    Revaluations found;
+    if (!apc_model_load(call, subject->fit, "/basis/fit", &fitted) ||
+        !one_year_revalue(context, subject->fold, subject->fund.basis, &fitted,
+                          scenarios_of(options->simulation), &found) ||
+        !refits_report(call, &found.refits, "/basis/fit"))
+        return false;
+    size_t n = found.refits.count;
+    Estimate quantile, capital;
+    Distribution distribution;
+    if (!quantile_above_mean(context, found.values, n, options->confidence, &quantile, &capital) ||
+        !distribution_describe(context, found.values, n, &options->levels, &distribution))
+        return false;
+    warn_of_thin_tail(context, n, options->confidence);
+    put_estimate(call, result, "capital", capital);
+    put_number(call, result, "confidence", options->confidence);
+    put_estimate(call, result, "quantile", quantile);
+    put_integer(call, result, "simulated_year", found.year);
+    put_integer(call, result, "refits", options->simulation.scenarios);
+    put_integer(call, result, "failed_refits", (int64_t)found.refits.n_failed);
+    put_distribution(call, put_object(call, result, "risk"), &distribution, &options->levels,
+                     subject->fund.assets);
+    return true;
+}
+
+const CapitalMethod one_year_var_method = {
+    "one_year_var", option_fields, sizeof(Options), 100, check, run};

@@ -1,0 +1,25 @@
+/* The longevity stress of the Danish Society of Actuaries (2012), its equations 4 and 5:
+ *   m(x,t) = (1 - non_systematic) (1 - level) m(x,T) (1 - (1 + trend) R(x))^(t - T). */
+#ifndef CORE_RISK_DANISH_STRESS_H
+#define CORE_RISK_DANISH_STRESS_H
+
+#include <math.h>
+
+#include "core/models/danish_company.h"
+#include "core/valuation/fold.h"
+
+/* A share for each stress, or the loss that each one adds to those before it. */
+typedef struct {
+    double level, trend, non_systematic;
+} DanishParts;
+
+/* 2.6 / sqrt(5 H) */
+static inline double non_systematic_stress(double expected_deaths) {
+    return 2.6 / sqrt(EXPERIENCE_YEARS * expected_deaths);
+}
+
+/* `fold` has one slot. `base_year` is T, or 0 for that of `basis`. */
+bool danish_losses(Context *context, const Fold *fold, const Basis *basis, DanishParts stress,
+                   int base_year, DanishParts *losses);
+
+#endif

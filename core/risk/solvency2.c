@@ -1,0 +1,158 @@
+#include "core/risk/solvency2.h"
+
+#include "core/valuation/fold.h"
+#include "core/valuation/member_values.h"
+
+static const double correlations[SHOCK_COUNT][SHOCK_COUNT] = {
+    [SHOCK_LONGEVITY] = {1, -0.25, 0},
+    [SHOCK_MORTALITY] = {-0.25, 1, 0.25},
+    [SHOCK_CATASTROPHE] = {0, 0.25, 1},
+};
+
+typedef struct {
+    const Valuation *valuation;
+    CentralSurvival survival;
+    const double *member_values;
+    Shock shock;
+    double size;
+    const Fold *losers; /* the members on whom the shock is a loss */
+    double unshocked;   /* their value */
+    Solvency2 *result;
+} Shocking;
+
+static double shocked_q(const Shocking *shocking, double q, int years_since) {
+    if (q >= 1)
+        return 1;
+    if (shocking->shock == SHOCK_LONGEVITY)
+        return (1 - shocking->size) * q;
+    if (shocking->shock == SHOCK_MORTALITY)
+        return fmin((1 + shocking->size) * q, 1);
+    return years_since == 0 ? fmin(q + shocking->size, 1) : q;
+}
+
+/* `shocked` starts as a copy of `alive`, whose last point is 0. */
+static void shock_life(const Shocking *shocking, int from_year, const double *alive,
+                       double *shocked) {
+    for (int k = from_year; shocking->size > 0 && alive[k + 1] > 0; k++) {
+        double q = 1 - alive[k + 1] / alive[k];
+        shocked[k + 1] = shocked[k] * (1 - shocked_q(shocking, q, k - from_year));
+    }
+}
+
+static bool shock_survival(Context *context, const Shocking *shocking, int from_year,
+                           CentralSurvival *shocked) {
+    const Valuation *valuation = shocking->valuation;
+    const CentralSurvival *plain = &shocking->survival;
+    *shocked = *plain;
+    shocked->alive = context_copy(context, plain->alive,
+                                  (size_t)valuation->n_classes * plain->n_points, sizeof(double));
+    for (int life = 0; shocked->alive && life < N_LIVES; life++) {
+        if (!range_has(valuation->ages[life_sex(life)], life_age(life)) ||
+            from_year >= life_span(valuation, life))
+            continue;
+        for (int i = 0; i < valuation->n_classes; i++) {
+            const double *alive = central_survival_of(plain, i, life);
+            shock_life(shocking, from_year, alive, shocked->alive + (alive - plain->alive));
+        }
+    }
+    return shocked->alive != NULL;
+}
+
+/* The value of a fold with one slot. */
+static double value_given(const Fold *fold, const CentralSurvival *survival) {
+    double value = 0;
+    for (int i = 0; i < fold->valuation->n_classes; i++) {
+        for (size_t j = fold->class_start[i]; j < fold->class_start[i + 1]; j++) {
+            const Annuity *annuity = &fold->annuities[j];
+            double chances[SCHEDULE_YEARS];
+            central_chances(fold->valuation, survival, i, annuity->life, annuity->after, chances);
+            double worth = 0;
+            for (int k = annuity->first_year; k < annuity->n_years; k++)
+                worth += annuity->weights[k] * chances[k];
+            for (int share = 0; share < annuity->n_shares; share++)
+                value += annuity->shares[share].amount * worth;
+        }
+    }
+    return value;
+}
+
+static bool fold_losers(Context *context, Shocking *shocking) {
+    const Valuation *valuation = shocking->valuation;
+    size_t n_members = valuation->portfolio->n_members;
+    double *values = NEW_ARRAY(context, double, n_members);
+    bool *rises = NEW_ARRAY(context, bool, n_members);
+    CentralSurvival shocked;
+    if (!values || !rises || !shock_survival(context, shocking, 0, &shocked) ||
+        !member_values(context, valuation, &shocked, values))
+        return false;
+    for (size_t i = 0; i < n_members; i++)
+        rises[i] = values[i] > shocking->member_values[i];
+    shocking->losers = fold_create(context, valuation, selection_total(rises));
+    if (shocking->losers)
+        shocking->unshocked = value_given(shocking->losers, &shocking->survival);
+    return shocking->losers != NULL;
+}
+
+/* loss(t) = (the value with the shock from t on - the value without) / v(t) */
+static bool shock_from_year(Context *context, void *data, size_t year) {
+    const Shocking *shocking = data;
+    CentralSurvival shocked;
+    if (!shock_survival(context, shocking, (int)year, &shocked))
+        return false;
+    double loss = value_given(shocking->losers, &shocked) - shocking->unshocked;
+    shocking->result->years[year].losses[shocking->shock] =
+        loss > 0 ? loss / curve_discount(&shocking->valuation->terms.discount, (double)year) : 0;
+    return isfinite(loss) || fail_not_finite(context);
+}
+
+static int longest_span(const Valuation *valuation) {
+    int longest = 1;
+    for (Sex sex = SEX_MALE; sex < (Sex)MEMBER_SEXES; sex++)
+        if (sex_set_has(valuation_sexes(valuation), sex))
+            longest =
+                max_int(longest, life_span(valuation, life_index(sex, valuation->ages[sex].first)));
+    return longest;
+}
+
+static double aggregate(const double losses[SHOCK_COUNT]) {
+    double variance = 0;
+    for (int i = 0; i < SHOCK_COUNT; i++)
+        for (int j = 0; j < SHOCK_COUNT; j++)
+            variance += correlations[i][j] * losses[i] * losses[j];
+    return sqrt(variance);
+}
+
+static void add_margin(const Curve *discount, MarginTerms terms, Solvency2 *result) {
+    for (int t = 0; t < SCHEDULE_YEARS; t++) {
+        Solvency2Year *year = &result->years[t];
+        year->aggregate = aggregate(year->losses);
+        if (t > 0 && year->aggregate == 0)
+            continue;
+        year->cost = terms.rate * fmax(pow(terms.taper, t), terms.floor) * year->aggregate *
+                     curve_discount(discount, t + 1);
+        result->risk_margin += year->cost;
+        result->n_years = t + 1;
+    }
+}
+
+bool solvency2_compute(Context *context, const Valuation *valuation, const Basis *basis,
+                       const Solvency2Spec *spec, Solvency2 *result) {
+    *result = (Solvency2){0};
+    Context quiet = context_stage(context, 0, 0);
+    double *values = NEW_ARRAY(context, double, valuation->portfolio->n_members);
+    Shocking shocking = {.valuation = valuation, .member_values = values, .result = result};
+    bool ok = values && survival_central(&quiet, valuation, basis, &shocking.survival) &&
+              member_values(&quiet, valuation, &shocking.survival, values);
+    for (Shock shock = 0; ok && shock < SHOCK_COUNT; shock++) {
+        Context stage =
+            context_stage(context, (double)shock / SHOCK_COUNT, (double)(shock + 1) / SHOCK_COUNT);
+        ArenaMark mark = arena_mark(context->arena);
+        shocking.shock = shock;
+        shocking.size = spec->shocks[shock];
+        ok = fold_losers(&quiet, &shocking) &&
+             parallel_for(&stage, longest_span(valuation), shock_from_year, &shocking);
+        arena_release(context->arena, mark);
+    }
+    add_margin(&valuation->terms.discount, spec->margin, result);
+    return ok;
+}
