@@ -4,38 +4,50 @@
 
 #include "core/numerics/statistics.h"
 
-enum { MODE_STEPS = 500 };
+enum { MODE_STEPS = 500, POINTS_PER_KERNEL = 4000 };
 
-/* The grid reaches this many bandwidths beyond the outermost tables. */
-#define MARGIN 3.0
+/* The grid reaches this many bandwidths beyond the outermost kernels. */
+#define MARGIN 4.0
 
 const double region_coverages[REGION_COUNT] = {0.5, 0.99};
 
-/* Also sets `pull` to the mean of the tables, weighted by their kernels at the point. */
-static double density_at(const ModelRisk *risk, int n_tables, const double *point, double *pull) {
-    double *const *scores = risk->components.scores;
+/* The tables that the density rests on. */
+typedef struct {
+    int count;
+    double centres[MODEL_RISK_MOST_TABLES][ROBUST_COMPONENTS];
+    const double *bandwidths;
+} Kernels;
+
+/* The distance within which a standard normal in the plane has this share of its mass. */
+static double normal_radius(double share) {
+    return sqrt(-2 * log1p(-share));
+}
+
+/* Also sets `pull` to the mean of the centres, weighted by their kernels at the point. */
+static double density_at(const Kernels *kernels, const double *point, double *pull) {
     double total = 0, sum_x = 0, sum_y = 0;
-    for (int i = 0; i < n_tables; i++) {
-        double x = (point[0] - scores[0][i]) / risk->bandwidths[0];
-        double y = (point[1] - scores[1][i]) / risk->bandwidths[1];
+    for (int i = 0; i < kernels->count; i++) {
+        const double *centre = kernels->centres[i];
+        double x = (point[0] - centre[0]) / kernels->bandwidths[0];
+        double y = (point[1] - centre[1]) / kernels->bandwidths[1];
         double kernel = exp(-(x * x + y * y) / 2);
         total += kernel;
-        sum_x += kernel * scores[0][i];
-        sum_y += kernel * scores[1][i];
+        sum_x += kernel * centre[0];
+        sum_y += kernel * centre[1];
     }
     if (pull) {
         pull[0] = sum_x / total;
         pull[1] = sum_y / total;
     }
-    return total / (2 * M_PI * n_tables * risk->bandwidths[0] * risk->bandwidths[1]);
+    return total / (2 * M_PI * kernels->count * kernels->bandwidths[0] * kernels->bandwidths[1]);
 }
 
-static void fill_grid(ModelRisk *risk, int n_tables) {
+static void fill_grid(const Kernels *kernels, ModelRisk *risk) {
     for (int k = 0; k < ROBUST_COMPONENTS; k++) {
         double low = INFINITY, high = -INFINITY;
-        for (int i = 0; i < n_tables; i++) {
-            low = fmin(low, risk->components.scores[k][i] - MARGIN * risk->bandwidths[k]);
-            high = fmax(high, risk->components.scores[k][i] + MARGIN * risk->bandwidths[k]);
+        for (int i = 0; i < kernels->count; i++) {
+            low = fmin(low, kernels->centres[i][k] - MARGIN * risk->bandwidths[k]);
+            high = fmax(high, kernels->centres[i][k] + MARGIN * risk->bandwidths[k]);
         }
         for (int i = 0; i < DENSITY_GRID; i++)
             risk->axes[k][i] = low + (high - low) * i / (DENSITY_GRID - 1);
@@ -43,24 +55,63 @@ static void fill_grid(ModelRisk *risk, int n_tables) {
     for (int i = 0; i < DENSITY_GRID; i++)
         for (int j = 0; j < DENSITY_GRID; j++)
             risk->density[i][j] =
-                density_at(risk, n_tables, (double[]){risk->axes[0][i], risk->axes[1][j]}, NULL);
+                density_at(kernels, (double[]){risk->axes[0][i], risk->axes[1][j]}, NULL);
 }
 
-static void place_tables(ModelRisk *risk, int n_tables, const double *scales) {
-    double sorted[MODEL_RISK_MOST_TABLES];
+/* A far table would hold 1/n of the mass, and so lie in an island of the outer region that it has
+ * made itself. The nearer half always counts. */
+static void choose_kernels(ModelRisk *risk, int n_tables, const double *scales, Kernels *kernels) {
+    double *const *scores = risk->components.scores;
+    double distances[MODEL_RISK_MOST_TABLES];
+    for (int i = 0; i < n_tables; i++)
+        distances[i] = risk->places[i].distance =
+            hypot(scores[0][i] / scales[0], scores[1][i] / scales[1]);
+    double reach =
+        fmax(normal_radius(region_coverages[REGION_OUTER]), sample_median(distances, n_tables));
+    *kernels = (Kernels){.bandwidths = risk->bandwidths};
+    for (int i = 0; i < n_tables; i++) {
+        for (int k = 0; k < ROBUST_COMPONENTS; k++)
+            kernels->centres[kernels->count][k] = scores[k][i];
+        kernels->count += risk->places[i].distance <= reach;
+    }
+}
+
+/* The density above which lies this share of its own mass. Each kernel is integrated on a spiral
+ * whose points hold equal masses. */
+static bool mass_threshold(Context *context, const Kernels *kernels, double share,
+                           double *threshold) {
+    const double golden_angle = M_PI * (3 - sqrt(5));
+    size_t count = (size_t)kernels->count * POINTS_PER_KERNEL;
+    double *densities = NEW_ARRAY(context, double, count);
+    if (!densities)
+        return false;
+    for (int j = 0; j < POINTS_PER_KERNEL; j++) {
+        double radius = normal_radius((j + 0.5) / POINTS_PER_KERNEL);
+        double x = radius * cos(j * golden_angle) * kernels->bandwidths[0];
+        double y = radius * sin(j * golden_angle) * kernels->bandwidths[1];
+        for (int i = 0; i < kernels->count; i++)
+            densities[(size_t)j * kernels->count + i] = density_at(
+                kernels, (double[]){kernels->centres[i][0] + x, kernels->centres[i][1] + y}, NULL);
+    }
+    sort_doubles(densities, count);
+    *threshold = sorted_quantile(densities, count, 1 - share);
+    arena_free(context->arena, densities);
+    return true;
+}
+
+static void place_tables(const Kernels *kernels, int n_tables, ModelRisk *risk) {
+    double densities[MODEL_RISK_MOST_TABLES];
     for (int i = 0; i < n_tables; i++) {
         double point[] = {risk->components.scores[0][i], risk->components.scores[1][i]};
-        sorted[i] = risk->places[i].density = density_at(risk, n_tables, point, NULL);
-        risk->places[i].distance = hypot(point[0] / scales[0], point[1] / scales[1]);
-        if (sorted[i] > sorted[risk->modal_table])
+        densities[i] = risk->places[i].density = density_at(kernels, point, NULL);
+        if (densities[i] > densities[risk->modal_table])
             risk->modal_table = i;
     }
-    sort_doubles(sorted, n_tables);
-    for (Region region = 0; region < REGION_COUNT; region++) {
-        risk->thresholds[region] = sorted_quantile(sorted, n_tables, 1 - region_coverages[region]);
+    risk->thresholds[REGION_INNER] =
+        fmax(sample_median(densities, n_tables), risk->thresholds[REGION_OUTER]);
+    for (Region region = 0; region < REGION_COUNT; region++)
         for (int i = 0; i < n_tables; i++)
             risk->places[i].inside[region] = risk->places[i].density >= risk->thresholds[region];
-    }
 }
 
 bool model_risk(Context *context, const double *figures, int n_tables, int n_figures,
@@ -79,12 +130,17 @@ bool model_risk(Context *context, const double *figures, int n_tables, int n_fig
                        components->scales[components->scales[1] > 0 ? 1 : 0]};
     for (int k = 0; k < ROBUST_COMPONENTS; k++)
         risk->bandwidths[k] = scales[k] * pow(n_tables, -1.0 / 6);
-    place_tables(risk, n_tables, scales);
-    fill_grid(risk, n_tables);
+    Kernels kernels;
+    choose_kernels(risk, n_tables, scales, &kernels);
+    if (!mass_threshold(context, &kernels, region_coverages[REGION_OUTER],
+                        &risk->thresholds[REGION_OUTER]))
+        return false;
+    place_tables(&kernels, n_tables, risk);
+    fill_grid(&kernels, risk);
     /* The mean shift climbs to the mode. */
     for (int k = 0; k < ROBUST_COMPONENTS; k++)
         risk->mode[k] = components->scores[k][risk->modal_table];
     for (int step = 0; step < MODE_STEPS; step++)
-        density_at(risk, n_tables, risk->mode, risk->mode);
+        density_at(&kernels, risk->mode, risk->mode);
     return true;
 }

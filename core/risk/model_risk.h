@@ -15,8 +15,8 @@ extern const double region_coverages[REGION_COUNT];
 typedef struct {
     double density;
     bool inside[REGION_COUNT]; /* an outlier is outside the outer region */
-    /* From the centre, in robust standard deviations. Among fewer than 100 tables the outer region
-     * always leaves out the one of lowest density; this says whether it is far (above about 3). */
+    /* From the centre, in robust standard deviations. A table beyond 3.03, the normal's 99%, adds
+     * nothing to the density. */
     double distance;
 } TablePlace;
 
@@ -25,7 +25,8 @@ typedef struct {
     TablePlace *places;
     /* Of the Gaussian kernel: each component's scale times n^(-1/6). */
     double bandwidths[ROBUST_COMPONENTS];
-    /* A region is where the density is at least this quantile of the tables' own densities. */
+    /* A region is where the density is at least this. The inner one holds half of the tables. The
+     * outer one holds 99% of the density's mass, as 99% of a few tables would always drop one. */
     double thresholds[REGION_COUNT];
     double mode[ROBUST_COMPONENTS];
     int modal_table; /* the one of highest density */

@@ -28,11 +28,13 @@ START_TEST(cohort_indices_match_closed_forms) {
 }
 END_TEST
 
-/* The figures come from NumPy and SciPy, with the median and the mode by direct minimisation. */
+/* Three figures each of eight tables that are alike, and of two others. */
+static const double figures[] = {38.1, 35.0,  29.0, 38.3,  35.4, 29.7, 38.0, 34.7,  28.6, 38.4,
+                                 35.3, 29.4,  38.2, 35.3,  29.2, 37.9, 34.9, 28.8,  38.5, 35.7,
+                                 30.1, 38.25, 35.1, 29.35, 36.0, 36.5, 27.0, 36.05, 36.5, 27.1};
+
+/* The expected figures are those of tests/harness/model_risk.py. */
 START_TEST(an_outlier_stands_out_without_turning_the_axes) {
-    static const double figures[] = {38.1, 35.0, 29.0, 38.3,  35.4, 29.7,  38.0, 34.7, 28.6,
-                                     38.4, 35.3, 29.4, 38.2,  35.3, 29.2,  37.9, 34.9, 28.8,
-                                     38.5, 35.7, 30.1, 38.25, 35.1, 29.35, 36.0, 36.5, 27.0};
     Context *context = test_context(1);
     ModelRisk risk;
     assert_ok(context, model_risk(context, figures, 9, 3, &risk));
@@ -44,12 +46,12 @@ START_TEST(an_outlier_stands_out_without_turning_the_axes) {
                          {components->scales[1], 0.16076903},
                          {components->scores[0][8], -1.91149267},
                          {components->scores[1][8], 2.15914645},
-                         {risk.thresholds[REGION_INNER], 0.81573947},
-                         {risk.thresholds[REGION_OUTER], 0.240834},
+                         {risk.thresholds[REGION_INNER], 0.9177069},
                          {risk.mode[0], -0.01710865},
                          {risk.mode[1], -0.06507882}};
     for (size_t i = 0; i < COUNT_OF(pairs); i++)
         ck_assert_double_eq_tol(pairs[i][0], pairs[i][1], 1e-5);
+    assert_close(risk.thresholds[REGION_OUTER], 0.014168, 0.02);
     int n_inner = 0;
     for (int i = 0; i < 9; i++) {
         n_inner += risk.places[i].inside[REGION_INNER];
@@ -63,6 +65,18 @@ START_TEST(an_outlier_stands_out_without_turning_the_axes) {
     for (int i = 0; i < DENSITY_GRID * DENSITY_GRID; i++)
         mass += cell * risk.density[i / DENSITY_GRID][i % DENSITY_GRID];
     assert_close(mass, 1, 0.002);
+    test_context_free(context);
+}
+END_TEST
+
+START_TEST(none_need_be_an_outlier_and_two_cannot_hide_each_other) {
+    Context *context = test_context(1);
+    for (int n_tables = 8; n_tables <= 10; n_tables += 2) {
+        ModelRisk risk;
+        assert_ok(context, model_risk(context, figures, n_tables, 3, &risk));
+        for (int i = 0; i < n_tables; i++)
+            ck_assert(risk.places[i].inside[REGION_OUTER] == (i < 8));
+    }
     test_context_free(context);
 }
 END_TEST
@@ -85,5 +99,6 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, cohort_indices_match_closed_forms);
     tcase_add_test(tests, an_outlier_stands_out_without_turning_the_axes);
+    tcase_add_test(tests, none_need_be_an_outlier_and_two_cannot_hide_each_other);
     tcase_add_test(tests, tables_on_a_line_or_a_point);
 }
