@@ -59,7 +59,7 @@ static const Basis *build(Call *call, BasisRequest *request) {
 bool basis_read(Call *call, Node node, const Basis **basis) {
     *basis = NULL;
     BasisRequest *request = NEW(call->context, BasisRequest);
-    if (!request || (json_is_string(node.json) && !source_expand(call, &node)) ||
+    if (!request || (json_is_string(node.json) && !basis_expand(call, &node)) ||
         !fields_read(call, node, basis_fields, request))
         return false;
     request->node = node;

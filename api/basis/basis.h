@@ -9,6 +9,9 @@
  * unfinished fit it succeeds, with call->pending set and *basis NULL. */
 bool basis_read(Call *call, Node node, const Basis **basis);
 
+/* Turns a bare id or name into the basis on that fit, table or dataset. */
+bool basis_expand(Call *call, Node *node);
+
 /* Settles a request's `sexes`, whose place is `node`. Where *sexes is 0 it takes male and female as
  * far as the basis has them, or else total, and writes that back. */
 bool basis_choose_sexes(Call *call, const Basis *basis, Node node, SexSet *sexes);

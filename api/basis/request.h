@@ -28,9 +28,6 @@ typedef struct {
 /* Sets spec.source and spec.jump_off, unless the fit is unfinished. */
 bool source_read(Call *call, BasisRequest *request);
 
-/* The object that a bare id or name stands for: a fit's, a table's or a dataset's. */
-bool source_expand(Call *call, Node *node);
-
 /* Reads base_table, closure, factor and stress into the spec. */
 bool steps_read(Call *call, BasisRequest *request);
 

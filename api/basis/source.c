@@ -201,7 +201,7 @@ bool source_read(Call *call, BasisRequest *request) {
            dataset_source(call->context, &dataset, &request->spec.source);
 }
 
-bool source_expand(Call *call, Node *node) {
+bool basis_expand(Call *call, Node *node) {
     static const Resource *const resources[] = {&fits_resource, &tables_resource,
                                                 &datasets_resource};
     const char *reference = json_string_value(node->json);
