@@ -4,10 +4,10 @@
 
 #include "core/numerics/statistics.h"
 
-enum { MODE_STEPS = 500, POINTS_PER_KERNEL = 4000 };
+enum { MODE_STEPS = 500, POINTS_PER_KERNEL = 4000, BISECTIONS = 30 };
 
-/* The grid reaches this many bandwidths beyond the outermost kernels. */
-#define MARGIN 4.0
+/* A kernel has all but 0.004% of its mass within this many bandwidths. */
+#define MARGIN 4.5
 
 const double region_coverages[REGION_COUNT] = {0.5, 0.99};
 
@@ -17,11 +17,6 @@ typedef struct {
     double centres[MODEL_RISK_MOST_TABLES][ROBUST_COMPONENTS];
     const double *bandwidths;
 } Kernels;
-
-/* The distance within which a standard normal in the plane has this share of its mass. */
-static double normal_radius(double share) {
-    return sqrt(-2 * log1p(-share));
-}
 
 /* Also sets `pull` to the mean of the centres, weighted by their kernels at the point. */
 static double density_at(const Kernels *kernels, const double *point, double *pull) {
@@ -66,8 +61,8 @@ static void choose_kernels(ModelRisk *risk, int n_tables, const double *scales, 
     for (int i = 0; i < n_tables; i++)
         distances[i] = risk->places[i].distance =
             hypot(scores[0][i] / scales[0], scores[1][i] / scales[1]);
-    double reach =
-        fmax(normal_radius(region_coverages[REGION_OUTER]), sample_median(distances, n_tables));
+    double normal_radius = sqrt(-2 * log1p(-region_coverages[REGION_OUTER]));
+    double reach = fmax(normal_radius, sample_median(distances, n_tables));
     *kernels = (Kernels){.bandwidths = risk->bandwidths};
     for (int i = 0; i < n_tables; i++) {
         for (int k = 0; k < ROBUST_COMPONENTS; k++)
@@ -76,26 +71,38 @@ static void choose_kernels(ModelRisk *risk, int n_tables, const double *scales, 
     }
 }
 
-/* The density above which lies this share of its own mass. Each kernel is integrated on a spiral
- * whose points hold equal masses. */
+/* The squared radius of a spiral's point. The points share the area of the kernel's disc evenly. */
+static double spiral_square(size_t point) {
+    return MARGIN * MARGIN * ((double)point + 0.5) / POINTS_PER_KERNEL;
+}
+
+/* The density above which lies this share of its own mass. Each kernel is integrated on a spiral of
+ * its own, as one grid would miss tight clusters that lie far apart. */
 static bool mass_threshold(Context *context, const Kernels *kernels, double share,
                            double *threshold) {
     const double golden_angle = M_PI * (3 - sqrt(5));
     size_t count = (size_t)kernels->count * POINTS_PER_KERNEL;
     double *densities = NEW_ARRAY(context, double, count);
-    if (!densities)
+    double *masses = NEW_ARRAY(context, double, count);
+    if (!densities || !masses)
         return false;
-    for (int j = 0; j < POINTS_PER_KERNEL; j++) {
-        double radius = normal_radius((j + 0.5) / POINTS_PER_KERNEL);
-        double x = radius * cos(j * golden_angle) * kernels->bandwidths[0];
-        double y = radius * sin(j * golden_angle) * kernels->bandwidths[1];
-        for (int i = 0; i < kernels->count; i++)
-            densities[(size_t)j * kernels->count + i] = density_at(
-                kernels, (double[]){kernels->centres[i][0] + x, kernels->centres[i][1] + y}, NULL);
+    double low = 0, high = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double *centre = kernels->centres[i / POINTS_PER_KERNEL];
+        double square = spiral_square(i % POINTS_PER_KERNEL), angle = (double)i * golden_angle;
+        double point[] = {centre[0] + sqrt(square) * cos(angle) * kernels->bandwidths[0],
+                          centre[1] + sqrt(square) * sin(angle) * kernels->bandwidths[1]};
+        densities[i] = density_at(kernels, point, NULL);
+        masses[i] = exp(-square / 2) * MARGIN * MARGIN / (2 * (double)count);
+        high = fmax(high, densities[i]);
     }
-    sort_doubles(densities, count);
-    *threshold = sorted_quantile(densities, count, 1 - share);
-    arena_free(context->arena, densities);
+    for (int step = 0; step < BISECTIONS; step++) {
+        double above = 0;
+        *threshold = (low + high) / 2;
+        for (size_t i = 0; i < count; i++)
+            above += densities[i] >= *threshold ? masses[i] : 0;
+        *(above > share ? &low : &high) = *threshold;
+    }
     return true;
 }
 

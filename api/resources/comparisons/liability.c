@@ -99,7 +99,9 @@ bool liability_put(Call *call, const Comparison *plan, json_t *result) {
     if (!plan->valuation)
         return true;
     json_t *rows = put_array(call, result, "valuation");
-    warn_of_thin_tails(call->context, plan->scenarios, &plan->valuation->checked_levels);
+    for (int k = 0; plan->scenarios > 0 && k < plan->valuation->checked_levels.count; k++)
+        warn_of_thin_tail(call->context, plan->scenarios,
+                          plan->valuation->checked_levels.values[k]);
     double first = NAN;
     for (int i = 0; i < plan->n_candidates; i++) {
         const Candidate *candidate = &plan->candidates[i];

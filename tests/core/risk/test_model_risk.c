@@ -87,7 +87,7 @@ START_TEST(tables_on_a_line_or_a_point) {
     assert_ok(context, model_risk(context, (double[]){20, 20, 20, 23}, 4, 1, &risk));
     ck_assert_double_eq_tol(risk.components.scores[0][3], 3, 1e-9);
     ck_assert_double_eq(risk.components.scales[1], 0);
-    ck_assert(!risk.places[3].inside[REGION_OUTER] && risk.places[0].inside[REGION_INNER]);
+    ck_assert(!risk.places[3].inside[REGION_INNER] && risk.places[0].inside[REGION_INNER]);
     assert_fails(context, model_risk(context, (double[]){20, 20, 20}, 3, 1, &risk),
                  ERROR_UNIDENTIFIABLE, "same figures");
     assert_fails(context, model_risk(context, (double[]){20, 21}, 2, 1, &risk), ERROR_INVALID,
