@@ -33,7 +33,7 @@ static void describe(const BasisSteps *steps, Basis *basis) {
 }
 
 static bool has_effect(Stress stress) {
-    return stress.level != 0 || stress.trend != 0 || stress.q_addition != 0;
+    return stress.level != 0 || stress.trend != 0;
 }
 
 static const Basis *add_stress(Context *context, const Basis *basis, Stress stress) {
@@ -118,20 +118,6 @@ const Closure *basis_closure(const Basis *basis) {
 
 const BaseTable *basis_base_table(const Basis *basis) {
     return basis->steps->base_table;
-}
-
-const Basis *basis_with_factor(Context *context, const Basis *basis, double factor) {
-    BasisSteps *steps = NULL;
-    const Basis *scaled = basis_copy(context, basis, &steps);
-    for (Sex sex = 0; scaled && sex < SEX_COUNT; sex++) {
-        double *by_age = NEW_ARRAY(context, double, MAX_AGE + 1);
-        if (!by_age)
-            return NULL;
-        for (int age = 0; age <= MAX_AGE; age++)
-            by_age[age] = steps->factor[sex] ? factor * steps->factor[sex][age] : factor;
-        steps->factor[sex] = by_age;
-    }
-    return scaled ? basis_restress(context, scaled) : NULL;
 }
 
 const Basis *basis_with_source(Context *context, const Basis *basis, const Source *source) {

@@ -48,18 +48,13 @@ typedef enum { STRESS_ON_M, STRESS_ON_Q } StressMeasure;
 typedef struct {
     double level; /* lowers m, or q, by this share */
     StressMeasure on;
-    double trend;      /* raises the yearly improvements after the base year by this share */
-    int base_year;     /* of `trend`; 0 for the basis's own */
-    double q_addition; /* added to q in the calendar year `addition_year`, after the others */
-    int addition_year;
+    double trend;  /* raises the yearly improvements after the base year by this share */
+    int base_year; /* of `trend`; 0 for the basis's own */
 } Stress;
 
 /* `basis` with one more stress after all of its own steps; NULL with a fault. Where it has no
  * improvements for a trend to act on, that earns a warning. */
 const Basis *basis_stressed(Context *context, const Basis *basis, Stress stress);
-
-/* `basis` with its factor multiplied by one more, above 0, ahead of its stresses. */
-const Basis *basis_with_factor(Context *context, const Basis *basis, double factor);
 
 /* The same steps on another source with the same sexes and ages, such as a refit of the first. A
  * target keeps the bend that was solved for it. An observed jump-off keeps its year and rates, so

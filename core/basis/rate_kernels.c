@@ -32,11 +32,11 @@ static void scale_lanes(Lanes *m, Range ages, const Lanes *scale) {
     }
 }
 
-static void shift_q(Lanes *m, Range ages, double scale, double addition) {
+static void scale_q(Lanes *m, Range ages, double scale) {
     for (int age = ages.first; age <= ages.last; age++) {
         for (int lane = 0; lane < LANES; lane += VECTOR_WIDTH) {
             Vector rate = vector_load(&m[age].lane[lane]);
-            replace(&m[age].lane[lane], rate, force(addition - scale * vector_expm1(-rate)));
+            replace(&m[age].lane[lane], rate, force(-scale * vector_expm1(-rate)));
         }
     }
 }
@@ -74,5 +74,5 @@ static void taper(Lanes *q, Range ages, const Lanes *improvement, int top, doubl
     }
 }
 
-const RateKernels KERNEL_TABLE(rate_kernels) = {scale_rates, scale_lanes, shift_q,
+const RateKernels KERNEL_TABLE(rate_kernels) = {scale_rates, scale_lanes, scale_q,
                                                 widen,       force_of_q,  taper};

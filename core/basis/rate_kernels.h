@@ -10,8 +10,8 @@ typedef struct {
     void (*scale)(Lanes *m, Range ages, double scale, const double *by_age);
     /* m *= scale[age]. */
     void (*scale_lanes)(Lanes *m, Range ages, const Lanes *scale);
-    /* q = scale q + addition, within 0..1. */
-    void (*shift_q)(Lanes *m, Range ages, double scale, double addition);
+    /* q *= scale, within 0..1. */
+    void (*scale_q)(Lanes *m, Range ages, double scale);
     /* m *= (m / central[age])^share. */
     void (*widen)(Lanes *m, Range ages, const double *central, double share);
     /* Turns q, which may exceed 1, into m. */

@@ -102,7 +102,5 @@ void stress_apply(const BasisPaths *paths, const StressStep *step, Sex sex, int 
     if (stress->level != 0 && stress->on == STRESS_ON_M)
         kernels->scale(m, ages, 1 - stress->level, NULL);
     if (stress->level != 0 && stress->on == STRESS_ON_Q)
-        kernels->shift_q(m, ages, 1 - stress->level, 0);
-    if (stress->q_addition != 0 && year == stress->addition_year)
-        kernels->shift_q(m, ages, 1, stress->q_addition);
+        kernels->scale_q(m, ages, 1 - stress->level);
 }

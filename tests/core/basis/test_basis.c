@@ -141,17 +141,10 @@ START_TEST(further_steps_follow_those_of_the_basis) {
     double q = -0.8 * expm1(-m);
     assert_close(central_rate(context, basis, 80, 2030), -log1p(-q), 1e-13);
 
-    const Basis *shocked =
-        basis_stressed(context, basis, (Stress){.q_addition = 0.0015, .addition_year = 2030});
-    assert_close(central_rate(context, shocked, 80, 2030), -log1p(-q - 0.0015), 1e-13);
-    ck_assert(central_rate(context, shocked, 80, 2031) == central_rate(context, basis, 80, 2031));
-
     const Basis *deadly = basis_stressed(context, basis, (Stress){-9, STRESS_ON_Q});
     ck_assert(central_rate(context, deadly, 100, 2030) == FORCE_CERTAIN_DEATH);
 
     double halved = -log1p(0.8 * expm1(-m / 2));
-    assert_close(central_rate(context, basis_with_factor(context, basis, 0.5), 80, 2030), halved,
-                 1e-13);
     double half_level = usual_level / 2;
     Source refit = toy_source(&half_level);
     assert_close(central_rate(context, basis_with_source(context, basis, &refit), 80, 2030), halved,
