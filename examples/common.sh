@@ -6,6 +6,7 @@ shopt -s inherit_errexit
 export LC_NUMERIC=C
 
 url=${LONGEVITYD_URL:-http://127.0.0.1:8080}
+samples=$(dirname "${BASH_SOURCE[0]}")/data
 
 # request PATH [CURL OPTION...]: prints the reply, or its faults on standard error.
 request() {
@@ -43,6 +44,32 @@ upload() {
 # upload_hmd DEATHS EXPOSURES: prints the id of the new dataset.
 upload_hmd() {
     request /v1/datasets -F "deaths=@\"$1\"" -F "exposures=@\"$2\"" | jq -r .id
+}
+
+# upload_fund [DEATHS EXPOSURES MEMBERS]: sets $dataset and $portfolio, by default to the samples.
+# shellcheck disable=SC2034 # for the scripts that source this file
+upload_fund() {
+    case $# in
+    0)
+        echo "Data: a synthetic population and a synthetic fund"
+        dataset=$(upload datasets "$samples/population.csv")
+        portfolio=$(upload portfolios "$samples/members.csv")
+        ;;
+    3)
+        dataset=$(upload_hmd "$1" "$2")
+        portfolio=$(upload portfolios "$3")
+        ;;
+    *)
+        echo "usage: $0 [DEATHS EXPOSURES MEMBERS]" >&2
+        exit 2
+        ;;
+    esac
+}
+
+# fit_lee_carter DATASET: prints a fit to the last fifty years, or as many as the data has.
+fit_lee_carter() {
+    request "/v1/datasets/$1" | jq '{dataset: .id, model: "lee_carter", ages: [18, 99],
+        years: (.years | [([.[0], .[1] - 49] | max), .[1]])}' | job fits
 }
 
 # Definitions for jq programs: 1234567.8 | money is "1,234,568", and 0.0312 | percent is "3.12%".

@@ -3,33 +3,11 @@
 # From mortality data and a member list to a liability with its longevity VaR. DEATHS and EXPOSURES
 # are the Human Mortality Database's 1x1 files. With no arguments it uses the synthetic samples.
 # VALUATION_DATE and DISCOUNT change the assumptions.
-here=$(dirname "$0")
 # shellcheck source=examples/common.sh
-. "$here/common.sh"
+. "$(dirname "$0")/common.sh"
 
-case $# in
-0)
-    echo "Data: a synthetic population and a synthetic fund"
-    dataset=$(upload datasets "$here/data/population.csv")
-    portfolio=$(upload portfolios "$here/data/members.csv")
-    ;;
-3)
-    dataset=$(upload_hmd "$1" "$2")
-    portfolio=$(upload portfolios "$3")
-    ;;
-*)
-    echo "usage: $0 [DEATHS EXPOSURES MEMBERS]" >&2
-    exit 2
-    ;;
-esac
-
-# The last fifty years, or as many as the data has.
-years=$(request "/v1/datasets/$dataset" | jq -c '.years | [([.[0], .[1] - 49] | max), .[1]]')
-
-fit=$(job fits <<JSON
-{"dataset": "$dataset", "model": "lee_carter", "ages": [18, 99], "years": $years}
-JSON
-)
+upload_fund "$@"
+fit=$(fit_lee_carter "$dataset")
 
 valuation=$(job valuations <<JSON
 {"portfolio": "$portfolio", "basis": {"fit": $(jq .id <<<"$fit")},

@@ -7,6 +7,7 @@ import pytest
 from pytest import approx
 
 from harness import valuation as reference
+from harness.scripts import run_example
 from harness.valuation import MAX_AGE, Valuation, discount_factors, force, request_of
 
 WIDOWS_COVER = {"sex": "male", "age": 45, "pension": 0, "spouse_age": 40, "spouse_pension": 90000}
@@ -171,6 +172,18 @@ def test_methods_side_by_side(api, fit):
                                 ("projection", "cost", result["methods"][1]["risk_margin"]),
                                 ("histogram", "count", 20)]:
         assert sum(float(row[column]) for row in table_of(api, f"{route}/{view}")) == approx(total)
+
+
+def test_the_risk_report(daemon):
+    output = run_example(daemon, "dutch-risk-report.sh")
+    figures = {line[:30].strip(): float(line[30:45].replace(",", "").rstrip("%"))
+               for line in output.splitlines() if line.startswith("  ")}
+    assert 0 < figures["One-year VaR, 99.5%"] < figures["Trend"] < figures["Solvency II"]
+    assert figures["Together"] == approx(np.hypot(figures["Trend"], figures["Chance"]), rel=0.1)
+    assert sum(share for name, share in figures.items() if "Born" in name) == approx(100, abs=1)
+    liability = figures["Best estimate"]
+    assert figures["Funding ratio"] == approx(115 / (1 + figures["Exact"] / liability), abs=0.01)
+    assert 0 < figures["Years per point of funding"] < figures["Years down to 105%"]
 
 
 def test_a_view_needs_its_method(api, basis):

@@ -140,8 +140,18 @@ def test_failed_refits_are_counted_and_left_out(api):
         {"fit": fit}, method="one_year_var", scenarios=400))
     result = job["result"]
     assert result["failed_refits"] == approx(400 / np.e, abs=30)
-    assert sum(item["count"] for item in result["risk"]["histogram"]) == 400 - result["failed_refits"]
+    valued = sum(item["count"] for item in result["risk"]["histogram"])
+    assert valued + result["failed_refits"] == 400
     assert [warning["code"] for warning in job["warnings"]] == ["failed_refits", "few_scenarios"]
+
+
+def test_an_unstable_model_earns_a_warning(api, hmd):
+    fit = {"dataset": hmd("NLD"), "ages": [40, 98], "years": [1970, 2018], "sexes": ["female"]}
+    for model, shifted in [("m8", True), ("lee_carter", False)]:
+        job = api.create("/v1/capital", capital_request(
+            {"fit": fit | {"model": model}}, method="one_year_var", scenarios=32)
+            | {"portfolio": {"members": [{"sex": "female", "age": 30, "pension": 1}]}})
+        assert ("refits_shifted" in [warning["code"] for warning in job["warnings"]]) == shifted
 
 
 def test_any_number_of_workers_gives_the_same_bits(tmp_path_factory):

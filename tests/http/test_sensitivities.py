@@ -6,6 +6,7 @@ import itertools
 import numpy as np
 import pytest
 from pytest import approx
+from scipy import stats
 
 from harness.valuation import MAX_AGE, Valuation, force, makeham_table, random_members, request_of
 
@@ -48,6 +49,22 @@ def test_birth_years_sum_the_diagonals_of_both_maps(api, fit):
     assert float(men["regression.slope"]) == job["result"]["male"]["regression"]["slope"]
     assert float(oldest["change"]) == job["result"]["male"]["by_birth_year"][0]["change"]
     assert api.result("/v1/sensitivities", job["request"]) == job["result"]
+
+
+def test_the_cost_of_a_year_is_the_regression_over_the_scenarios(api, fit):
+    members = [{"sex": "male", "age": age, "pension": 1000} for age in (50, 80)]
+    request = request_of(members, fit, scenarios=12)
+    simulation = api.create("/v1/simulations", {"basis": fit, "scenarios": 12, "sexes": ["male"],
+                                                "ages": [50, 119], "to_year": 2098})
+    reply = api.get(f"/v1/simulations/{simulation['id']}/paths?scenarios=0-11&years=2027-2098")
+    points = []
+    for m in (np.array(path["values"]) for path in reply["paths"]):
+        valuation = Valuation(lambda sex, ages, years: m[ages - 50, years - 2027], 120, request)
+        points.append((0.5 + np.exp(-m[15:, 2040 - 2027].cumsum()).sum(), valuation.value(members)))
+    line = stats.linregress(*zip(*points))
+    result = api.result("/v1/sensitivities", request | {"life_expectancy": 2040})
+    assert result["male"]["regression"] == approx(
+        {"slope": line.slope, "slope_standard_error": line.stderr, "r_squared": line.rvalue ** 2})
 
 
 @pytest.mark.parametrize("kind", ["cohort", "period"])

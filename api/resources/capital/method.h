@@ -9,7 +9,10 @@ typedef struct {
     Node request;
     ValuationRequest fund;
     const Thing *fit; /* of the basis, perhaps unfinished; NULL for a table or a dataset */
-    const Fold *fold; /* of all members, in one slot; only in a run */
+
+    /* Only in a run. */
+    const Fold *fold; /* of all members, in one slot */
+    double best_estimate;
 } CapitalCase;
 
 typedef struct {

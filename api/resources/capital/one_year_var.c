@@ -44,6 +44,16 @@ static bool check(Call *call, const CapitalCase *subject, void *memory) {
            check_model(call, subject);
 }
 
+/* In a sound model a further year is as likely to raise the liability as to lower it. */
+static void warn_of_shift(Context *context, const Distribution *values, double best_estimate) {
+    double shift = values->mean.value - best_estimate;
+    if (fabs(shift) > values->std.value + 3 * values->mean.standard_error)
+        warn(context, "refits_shifted",
+             "a further year moves the liability by %+.2f%% on average, more than its standard "
+             "deviation, and the capital leaves that out; the model is unstable on these data",
+             100 * shift / best_estimate);
+}
+
 static bool run(Call *call, const CapitalCase *subject, const void *memory, json_t *result) {
     const Options *options = memory;
     Context *context = call->context;
@@ -60,6 +70,7 @@ static bool run(Call *call, const CapitalCase *subject, const void *memory, json
     if (!quantile_above_mean(context, found.values, n, options->confidence, &quantile, &capital) ||
         !distribution_describe(context, found.values, n, &options->levels, &distribution))
         return false;
+    warn_of_shift(context, &distribution, subject->best_estimate);
     warn_of_thin_tail(context, n, options->confidence);
     put_estimate(call, result, "capital", capital);
     put_number(call, result, "confidence", options->confidence);

@@ -107,7 +107,8 @@ static bool parse(Call *call, Node request, void *memory) {
     return ok;
 }
 
-static void put_ratios(Call *call, json_t *result, double best_estimate, double assets) {
+static void put_ratios(Call *call, json_t *result, const CapitalCase *subject) {
+    double best_estimate = subject->best_estimate, assets = subject->fund.assets;
     double capital = json_number_value(json_object_get(result, "capital"));
     put_optional(call, result, "capital_share", best_estimate > 0 ? capital / best_estimate : NAN);
     if (!isnan(assets))
@@ -115,8 +116,7 @@ static void put_ratios(Call *call, json_t *result, double best_estimate, double 
                      capital > 0 ? (assets - best_estimate) / capital : NAN);
 }
 
-static bool run_methods(Call *call, const Plan *plan, const CapitalCase *subject,
-                        double best_estimate, json_t *list) {
+static bool run_methods(Call *call, const Plan *plan, const CapitalCase *subject, json_t *list) {
     double work = 0, done = 0;
     for (int i = 0; i < plan->n_chosen; i++)
         work += plan->chosen[i]->work;
@@ -129,7 +129,7 @@ static bool run_methods(Call *call, const Plan *plan, const CapitalCase *subject
         put_text(call, result, "method", method->name);
         if (!method->run(&staged, subject, plan->options[i], result))
             return false;
-        put_ratios(call, result, best_estimate, subject->fund.assets);
+        put_ratios(call, result, subject);
         done += method->work;
     }
     return true;
@@ -139,14 +139,14 @@ static bool run(Call *call, const void *memory, Thing *job) {
     const Plan *plan = memory;
     CapitalCase subject = plan->subject;
     Context quiet = context_stage(call->context, 0, 0);
-    double best_estimate = 0;
     subject.fold = fold_create(&quiet, subject.fund.valuation, selection_total(NULL));
     json_t *list = subject.fold ? json_keep(call->context, json_array()) : NULL;
-    if (!list || !fold_value_central(&quiet, subject.fold, subject.fund.basis, &best_estimate) ||
-        !run_methods(call, plan, &subject, best_estimate, list))
+    if (!list ||
+        !fold_value_central(&quiet, subject.fold, subject.fund.basis, &subject.best_estimate) ||
+        !run_methods(call, plan, &subject, list))
         return false;
-    put_number(call, job->document, "best_estimate", best_estimate);
-    put_funding_ratio(call, job->document, subject.fund.assets, best_estimate);
+    put_number(call, job->document, "best_estimate", subject.best_estimate);
+    put_funding_ratio(call, job->document, subject.fund.assets, subject.best_estimate);
     const char *key = NULL;
     json_t *value = NULL;
     json_t *only = plan->n_chosen == 1 ? json_array_get(list, 0) : NULL;
