@@ -5350,19 +5350,19 @@ components:
           chi_squared_p_value: {type: [number, 'null']}
           r_squared: {type: [number, 'null']}
           mape: {type: [number, 'null']}
-          residuals_beyond_2: {type: [integer, 'null']}
-          residuals_beyond_3: {type: [integer, 'null']}
+          n_residuals_beyond_2: {type: [integer, 'null']}
+          n_residuals_beyond_3: {type: [integer, 'null']}
           actual_deaths: {type: [number, 'null']}
           expected_deaths: {type: [number, 'null']}
-          smr: {type: [number, 'null']}
-          smr_lower: {type: [number, 'null']}
-          smr_upper: {type: [number, 'null']}
-          smr_p_value: {type: [number, 'null']}
-          positive_residuals: {type: [integer, 'null']}
-          negative_residuals: {type: [integer, 'null']}
+          actual_to_expected: {type: [number, 'null']}
+          actual_to_expected_lower: {type: [number, 'null']}
+          actual_to_expected_upper: {type: [number, 'null']}
+          actual_to_expected_p_value: {type: [number, 'null']}
+          n_positive: {type: [integer, 'null']}
+          n_negative: {type: [integer, 'null']}
           signs_statistic: {type: [number, 'null']}
           signs_p_value: {type: [number, 'null']}
-          runs: {type: [integer, 'null']}
+          n_runs: {type: [integer, 'null']}
           runs_statistic: {type: [number, 'null']}
           runs_p_value: {type: [number, 'null']}
           wilcoxon_statistic: {type: [number, 'null']}

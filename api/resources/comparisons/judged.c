@@ -76,6 +76,11 @@ static bool admit(Call *call, Comparison *plan, Candidate *candidate) {
                 : reason_of("not_fitted", "it is no fit, and has no count of parameters");
         return true;
     }
+    if (json_object_get(candidate->fit->request, "sector_years")) {
+        candidate->not_ranked =
+            reason_of("other_cells", "a benchmark's likelihood is of its sector's last years");
+        return true;
+    }
     bool same = false;
     if (!has_same_data(call, plan, candidate, &same))
         return false;

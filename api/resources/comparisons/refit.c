@@ -9,6 +9,10 @@
 /* More than the limit on references that rest on one another lets through. */
 enum { MAX_CHAIN = 32 };
 
+static bool has_sector(const Thing *fit) {
+    return json_is_string(json_object_get(fit->request, "sector_dataset"));
+}
+
 /* A window that starts with the fit goes on doing so. */
 static bool move_window(Call *call, json_t *object, const char *key, Range from, Range to) {
     Node node = node_member(call, (Node){object, ""}, key);
@@ -50,6 +54,17 @@ static bool keep_excluded_years(Call *call, json_t *request, Range years) {
     return true;
 }
 
+/* A benchmark's sector has years of its own, which `years` does not bound. */
+static bool move_sector(Call *call, const Thing *fit, json_t *request, Range from, Range to) {
+    if (!has_sector(fit))
+        return move_window(call, request, "sector_years", from, to);
+    const json_t *of_sex = json_object_iter_value(json_object_iter(fit->document));
+    Range years = document_range(json_object_get(of_sex, "parameters"), "sector_years");
+    int shift = min_int(0, to.last - years.last);
+    put_range(call, request, "sector_years", (Range){years.first + shift, years.last + shift});
+    return true;
+}
+
 json_t *refit_request(Call *call, const Thing *fit, Range ages, Range years) {
     json_t *request = json_keep(call->context, json_deep_copy(fit->request));
     if (!request)
@@ -59,8 +74,8 @@ json_t *refit_request(Call *call, const Thing *fit, Range ages, Range years) {
     put_range(call, request, "ages", ages);
     put_range(call, request, "years", years);
     json_t *holders[] = {request, json_object_get(request, "dynamics")};
-    bool ok = keep_excluded_years(call, request, years) &&
-              move_window(call, request, "sector_years", from, years);
+    bool ok =
+        keep_excluded_years(call, request, years) && move_sector(call, fit, request, from, years);
     for (size_t i = 0; ok && i < COUNT_OF(holders); i++)
         ok = move_window(call, holders[i], "trend_years", from, years) &&
              move_cohort(call, holders[i], years.last - from.last, years.last - ages.first);
@@ -84,7 +99,7 @@ bool basis_may_see_ahead(const json_t *basis) {
 
 static bool stand_in(Call *call, const Thing *fit, Range years) {
     Range own = document_range(fit->request, "years");
-    if (own.first == years.first && own.last == years.last)
+    if (own.first == years.first && own.last == years.last && !has_sector(fit))
         return true;
     if (range_length(years) == 0)
         return fail(call->context, ERROR_UNIDENTIFIABLE, "the fit %s starts in %d, after %d",
