@@ -43,7 +43,7 @@ def picture(figures):
     heights = np.sort(density(np.stack(np.meshgrid(*axes), -1)).ravel())
     outer = np.interp(0.01, heights.cumsum() / heights.sum(), heights)
     own = density(scores)
-    mode = optimize.minimize(lambda point: -density(point), scores[own.argmax()],
-                             method="Nelder-Mead", options={"xatol": 1e-9, "fatol": 1e-14}).x
+    mode = bandwidths * optimize.minimize(lambda point: -np.log(density(point * bandwidths)),
+                                          scores[own.argmax()] / bandwidths, tol=1e-8).x
     return SimpleNamespace(centre=centre, scores=scores, scales=scales, distances=distances,
                            densities=own, inner=np.median(own), outer=outer, mode=mode)

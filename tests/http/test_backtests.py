@@ -72,7 +72,8 @@ def test_errors_by_origin_by_horizon_and_overall(api, dataset, cells, window, n_
         assert_has(row, scores(*trials[-1]) | {"origin": origin, "log_m_coverage": None})
         forecasts = rows_of(result["forecasts"], "svd", origin=origin)
         assert column(forecasts, "annuity") == approx(lives(m)[1])
-        assert column(forecasts, "observed_life_expectancy") == approx(lives(later[0] / later[1])[0])
+        assert column(forecasts, "observed_life_expectancy") == approx(
+            lives(later[0] / later[1])[0])
     assert_has(result["overall"][0], scores(*np.concatenate(trials, 2)) | {"n_windows": 3})
     assert_has(result["by_horizon"][3],
                scores(*np.stack([trial[:, :, 3] for trial in trials[:2]], 2)) | {"n_windows": 2})
@@ -146,8 +147,9 @@ def test_holes_empty_cells_and_excluded_years(api, cells):
     deaths, exposure = cells.copy()
     deaths[3, 35] = deaths[10, 36] = exposure[10, 36] = 0
     data = api.create("/v1/datasets", data=dataset_of((60, 79), (1980, 2019), deaths, exposure))
-    result = compare(api, data["id"], ["cbd", {"model": "lee_carter", "exclude_years": [2000, 2018]}],
-                     scenarios=16, backtest={"origins": 2014, "horizon": 5})["result"]["backtest"]
+    models = ["cbd", {"model": "lee_carter", "exclude_years": [2000, 2018]}]
+    result = compare(api, data["id"], models, scenarios=16,
+                     backtest={"origins": 2014, "horizon": 5})["result"]["backtest"]
     assert [(row["n_cells"], row["n_without_deaths"]) for row in result["overall"]] == [(79, 1)] * 2
     assert [row["year"] for row in rows_of(result["forecasts"], "cbd")
             if row["observed_annuity"] is None] == [2016, 2018]

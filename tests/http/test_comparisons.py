@@ -1,11 +1,11 @@
-"""Comparisons: the ranking, the tests, the projections and the liability, beside NumPy and SciPy."""
+"""Comparisons: the ranking, tests, projections and liability, beside NumPy and SciPy."""
 import csv
 import io
 
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import integrate, optimize, stats
+from scipy import integrate, optimize, special, stats
 
 from harness import basis_steps as steps
 from harness.apc import cohort_index, floats, observed_cells
@@ -16,7 +16,8 @@ from harness.service import cancel, eventually, job, submit
 from harness.valuation import MAX_AGE, Valuation, force, makeham_table
 
 WINDOW = {"ages": [60, 84], "years": [1995, 2019], "sexes": ["male"]}
-MEMBERS = [{"sex": "male", "age": 66.5, "pension": 1000}, {"sex": "male", "age": 80, "pension": 700}]
+MEMBERS = [{"sex": "male", "age": 66.5, "pension": 1000},
+           {"sex": "male", "age": 80, "pension": 700}]
 TERMS = {"portfolio": {"members": MEMBERS}, "valuation_date": "2021-06-30", "discount": 0.02}
 TABLE = {"label": "=table", "table": makeham_table()}
 
@@ -48,8 +49,7 @@ def test_a_model_is_refitted_to_the_cells_that_all_share(api, side_by_side):
             return -(d * (kappa[0] + kappa[1] * u)
                      - n * np.logaddexp(0, kappa[0] + kappa[1] * u)).sum()
         trials = (e + d / 2)[counts]
-        constant = stats.loggamma.logpdf(0, d[counts] + 1) + stats.loggamma.logpdf(
-            0, trials - d[counts] + 1) - stats.loggamma.logpdf(0, trials + 1) + 1
+        constant = -np.log(trials + 1) - special.betaln(d[counts] + 1, trials - d[counts] + 1)
         loglik += constant.sum() - optimize.minimize(loss, [-4, 0.1], method="Nelder-Mead",
                                                      options={"fatol": 1e-7, "xatol": 1e-7}).fun
     row = row_of(side_by_side["result"]["ranking"], "cbd")
@@ -153,7 +153,8 @@ def test_life_expectancy_bands_are_those_of_the_random_walk(api, side_by_side):
     row = row_of(side_by_side["result"]["life_expectancy"], "lee_carter", year=2024)
     assert row["central"] == approx(expectancy(0.5))
     # Three standard errors of these quantiles in 4,000 scenarios.
-    for key, level, error in (("lower", 0.05, 0.011), ("median", 0.5, 0.024), ("upper", 0.95, 0.011)):
+    for key, level, error in (("lower", 0.05, 0.011), ("median", 0.5, 0.024),
+                              ("upper", 0.95, 0.011)):
         assert expectancy(level - error) < row[key] < expectancy(level + error)
     table = row_of(side_by_side["result"]["life_expectancy"], "=table", year=2024)
     assert table["central"] == approx(
@@ -191,7 +192,8 @@ def test_the_picture_of_model_risk(side_by_side):
     assert floats(column(places, "distance")) == approx(expected.distances, abs=1e-4)
     assert drawn["mode"] == approx(expected.mode, abs=1e-5)
     assert drawn["modal_model"] == places[expected.densities.argmax()]["label"]
-    assert column(drawn["regions"], "threshold") == approx([expected.inner, expected.outer], rel=0.02)
+    assert column(drawn["regions"], "threshold") == approx(
+        [expected.inner, expected.outer], rel=0.02)
     assert column(places, "central") == list(expected.densities >= expected.inner)
     assert column(places, "outlier") == list(expected.densities < expected.outer)
     assert row_of(places, "halved")["outlier"] and not row_of(places, "lee_carter")["outlier"]
@@ -212,6 +214,13 @@ def test_the_liability_under_each_model(api, side_by_side):
             (alone["best_estimate"], measure["var"], measure["cvar"]), rel=1e-9)
 
 
+def test_a_models_warnings_reach_the_job(api, dataset):
+    comparison = compare(api, dataset, ["lee_carter", "cbd"], **WINDOW, cohort_indices={"ages": 50})
+    assert codes(comparison["result"]["models"][1]) == ["ages_extrapolated"]
+    assert codes(comparison).count("ages_extrapolated") == 1
+    assert comparison["warnings"][-1]["message"].startswith('2 of the models, such as "lee_carter"')
+
+
 def test_the_stored_request_gives_the_same_result(api, side_by_side):
     assert api.result("/v1/comparisons", side_by_side["request"]) == side_by_side["result"]
     fit = side_by_side["request"]["models"][0]["fit"]
@@ -222,10 +231,12 @@ def test_views_and_csv(api, side_by_side):
     path, result = f"/v1/comparisons/{side_by_side['id']}", side_by_side["result"]
 
     def table(view):
-        return list(csv.DictReader(io.StringIO(api.request("GET", f"{path}{view}?format=csv").text)))
+        text = api.request("GET", f"{path}{view}?format=csv").text
+        return list(csv.DictReader(io.StringIO(text)))
 
     for view, rows in {"ranking": result["ranking"], "tests": result["tests"],
-                       "life-expectancy": result["life_expectancy"], "valuation": result["valuation"],
+                       "life-expectancy": result["life_expectancy"],
+                       "valuation": result["valuation"],
                        "model-risk": result["model_risk"]["places"]}.items():
         assert api.get(f"{path}/{view}")["items"] == rows
         assert len(table(f"/{view}")) == len(rows)

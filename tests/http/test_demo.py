@@ -16,8 +16,8 @@ def figure(output, label):
 @pytest.mark.slow
 def test_the_samples_are_what_their_generator_writes(tmp_path):
     subprocess.run([sys.executable, ROOT / "examples/sample/generate.py", tmp_path], check=True)
-    for name in ("population.csv", "members.csv"):
-        assert (tmp_path / name).read_text() == (ROOT / "examples/data" / name).read_text()
+    for sample in (ROOT / "examples/data").iterdir():
+        assert (tmp_path / sample.name).read_text() == sample.read_text()
 
 
 @pytest.mark.slow

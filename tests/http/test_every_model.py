@@ -46,8 +46,8 @@ def test_life_table_valuation_and_simulation(api, fits):
             for path, request in (("/v1/simulations", simulation), ("/v1/valuations", valuation)):
                 assert "only a central scenario" in api.refused(path, request)["detail"], model
             continue
-        lower, upper = column(
-            api.result("/v1/simulations", simulation)["male"]["cohort_annuity"]["quantiles"], "value")
+        simulated = api.result("/v1/simulations", simulation)["male"]["cohort_annuity"]
+        lower, upper = column(simulated["quantiles"], "value")
         risk = api.result("/v1/valuations", valuation)["risk"]
         assert lower < annuity < upper, model
         assert risk["median"] + risk["measures"][0]["var"] == approx(upper), model

@@ -219,10 +219,28 @@ static void put_warnings(Call *call, const Candidate *candidate, json_t *list) {
         put_text(call, warning, "code", candidate->warnings->items[i].code);
         put_text(call, warning, "message", candidate->warnings->items[i].message);
     }
-    if (json_array_size(list) > 0)
-        warn(call->context, "model_warnings",
-             "\"%.60s\" has warnings of its own in `models`, the first of them: %s",
-             candidate->label, candidate->warnings->items[0].message);
+}
+
+static const Warning *find_warning(const Candidate *candidate, const char *code) {
+    for (int i = 0; i < candidate->warnings->count; i++)
+        if (strcmp(candidate->warnings->items[i].code, code) == 0)
+            return &candidate->warnings->items[i];
+    return NULL;
+}
+
+/* The job has each kind of its models' warnings once, in the words of the first to have it. */
+static void pass_warning_on(Call *call, const Comparison *plan, const char *code) {
+    const Candidate *first = NULL;
+    int count = 0;
+    for (int i = plan->n_candidates - 1; i >= 0; i--) {
+        if (find_warning(&plan->candidates[i], code)) {
+            first = &plan->candidates[i];
+            count++;
+        }
+    }
+    if (first)
+        warn(call->context, code, "%d of the models, such as \"%.60s\": %s", count, first->label,
+             find_warning(first, code)->message);
 }
 
 void candidates_put(Call *call, const Comparison *plan, json_t *result) {
@@ -241,4 +259,7 @@ void candidates_put(Call *call, const Comparison *plan, json_t *result) {
             warn_of_reason(call, candidate->label, "bands", &reason);
         }
     }
+    for (int i = 0; i < plan->n_candidates; i++)
+        for (int k = 0; k < plan->candidates[i].warnings->count; k++)
+            pass_warning_on(call, plan, plan->candidates[i].warnings->items[k].code);
 }

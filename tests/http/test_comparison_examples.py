@@ -1,0 +1,65 @@
+"""The two examples that compare models, on the samples and on real files."""
+import pytest
+
+from harness.scripts import run_example
+from harness.shared import ROOT, shared
+
+pytestmark = pytest.mark.slow
+
+NINE = ["M1"] + [f"M{model} {reference}" for model in range(2, 6)
+                 for reference in ("national", "market")]
+
+
+def table(output, heading, width):
+    """The rows below the line that starts with `heading`: by their label, the other words."""
+    block = next(block for block in output.split("\n\n") if block.lstrip().startswith(heading))
+    return {line[:width].strip(): line[width:].split() for line in block.splitlines()[1:]}
+
+
+def amount(word):
+    return float(word.replace(",", ""))
+
+
+def hmd_pair(country):
+    return [shared(f"data/hmd/{country}.{part}_1x1.txt") for part in ("Deaths", "Exposures")]
+
+
+def test_compare_models_finds_the_model_that_made_the_samples(daemon):
+    output = run_example(daemon, "compare-models.sh")
+    for sex in ("male", "female"):
+        _, rank, _, backtest_rank, coverage, e65, lower, upper = table(output, sex, 18)["lee_carter"]
+        assert rank == backtest_rank == "1" and 80 < float(coverage[:-1]) < 100
+        assert float(lower) < float(e65) < float(upper)
+    values = table(output, "Best estimate", 18)
+    assert len(values) == 6
+    assert all(0 < amount(var) < amount(value) / 10 for value, var in values.values())
+
+
+def test_own_experience_finds_that_the_samples_follow_the_market_table(daemon):
+    output = run_example(daemon, "own-experience.sh")
+    assert list(table(output, "male", 12)) == list(table(output, "female", 12)) == NINE
+    assert "Chosen: M3 market" in output
+    values = table(output, "Chosen", 13)
+    assert 0 < amount(values["VaR 99.5%"][0]) < amount(values["Best estimate"][0]) / 10
+
+
+def test_own_experience_takes_a_users_files(daemon):
+    output = run_example(daemon, "own-experience.sh",
+                         shared("data/portfolios/experience-records.csv"), *hmd_pair("FRATNP"),
+                         shared("data/tables/t1577.xml"), ROOT / "examples/data/members.csv")
+    rows = table(output, "male", 12)
+    assert list(rows) == NINE and all(abs(float(row[3]) - 1) < 0.02 for row in rows.values())
+
+
+def test_the_thesis_models_rank_as_the_manual_says(api, hmd):
+    models = ["lee_carter", "renshaw_haberman", "lee_carter_cohort", "cbd", "cbd_quadratic", "m7"]
+    ranking = api.result("/v1/comparisons", {
+        "dataset": hmd("NLD"), "ages": [40, 98], "years": [1950, 2008], "scenarios": 0,
+        "backtest": False, "models": [{"model": name, "likelihood": "poisson"} for name in models],
+    })["ranking"]
+    # The thesis's criterion, for men and for women.
+    thesis = [23256, 18518, 18356, 23346, 21096, 18780], [19490, 18048, 18066, 43363, 21504, 19721]
+    for rows, theirs, exception in zip((ranking[:6], ranking[6:]), thesis, ("m7", "lee_carter")):
+        ours = {row["label"]: row["rank"] for row in rows}
+        assert ours.pop(exception) == 1
+        assert sorted(ours, key=ours.get) == sorted(ours, key=dict(zip(models, theirs)).get)
