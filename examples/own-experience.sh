@@ -1,9 +1,10 @@
 #!/usr/bin/env bash
-# usage: own-experience.sh [RECORDS DEATHS EXPOSURES TABLE MEMBERS]
+# usage: own-experience.sh [RECORDS DEATHS EXPOSURES MEMBERS TABLE...]
 # From a fund's records of entry and exit to nine candidate tables, their comparison, and a
 # valuation on the one with the lowest AIC. Four of Tomas and Planchet's five models lean on two
 # references: a Lee-Carter fit to the nation's DEATHS and EXPOSURES, which are the Human Mortality
-# Database's 1x1 files, and a market TABLE. With no arguments it uses the synthetic samples.
+# Database's 1x1 files, and a market TABLE, in one file or in one for each sex. With no arguments it
+# uses the synthetic samples.
 # AGES, as in 55-95, chooses the graduated ages, STUDY_END is the last day observed, and BASE_YEAR
 # that of a TABLE that does not state its own. VALUATION_DATE and DISCOUNT change the assumptions.
 here=$(dirname "$0")
@@ -14,21 +15,22 @@ case $# in
 0)
     echo "Data: synthetic records, population, market table and fund"
     nation=$(upload datasets "$here/data/population.csv")
-    set -- "$here/data/records.csv" "" "" "$here/data/market-table.csv" "$here/data/members.csv"
+    set -- "$here/data/records.csv" "" "" "$here/data/members.csv" "$here/data/market-table.csv"
     STUDY_END=2025-12-31 BASE_YEAR=2020
     ;;
-5)
+5 | 6)
     nation=$(upload_hmd "$2" "$3")
     ;;
 *)
-    echo "usage: $0 [RECORDS DEATHS EXPOSURES TABLE MEMBERS]" >&2
+    echo "usage: $0 [RECORDS DEATHS EXPOSURES MEMBERS TABLE...]" >&2
     exit 2
     ;;
 esac
 
 fund=$(request "/v1/datasets${STUDY_END:+?study_end=$STUDY_END}" --data-binary "@$1")
-market=$(upload "tables${BASE_YEAR:+?base_year=$BASE_YEAR}" "$4")
-portfolio=$(upload portfolios "$5")
+portfolio=$(upload portfolios "$4")
+market=$(request "/v1/tables${BASE_YEAR:+?base_year=$BASE_YEAR}" -F "first=@\"$5\"" \
+    ${6:+-F "second=@\"$6\""} | jq -r .id)
 jq -r "$formats"'(.warnings[] | "warning: \(.message)"), (.records.portfolios[]
     | ("male", "female") as $sex | .[$sex] // empty
     | "\($sex | left(7))\(.n_records | money) records, \(.deaths | money) deaths, "

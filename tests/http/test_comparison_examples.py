@@ -12,7 +12,7 @@ NINE = ["M1"] + [f"M{model} {reference}" for model in range(2, 6)
 
 def table(output, heading, width):
     """The rows below the line that starts with `heading`: by their label, the other words."""
-    block = next(block for block in output.split("\n\n") if block.lstrip().startswith(heading))
+    block = [block for block in output.split("\n\n") if block.lstrip().startswith(heading)][-1]
     return {line[:width].strip(): line[width:].split() for line in block.splitlines()[1:]}
 
 
@@ -27,7 +27,8 @@ def hmd_pair(country):
 def test_compare_models_finds_the_model_that_made_the_samples(daemon):
     output = run_example(daemon, "compare-models.sh")
     for sex in ("male", "female"):
-        _, rank, _, backtest_rank, coverage, e65, lower, upper = table(output, sex, 18)["lee_carter"]
+        row = table(output, sex, 18)["lee_carter"]
+        _, rank, _, backtest_rank, coverage, e65, lower, upper = row
         assert rank == backtest_rank == "1" and 80 < float(coverage[:-1]) < 100
         assert float(lower) < float(e65) < float(upper)
     values = table(output, "Best estimate", 18)
@@ -46,9 +47,12 @@ def test_own_experience_finds_that_the_samples_follow_the_market_table(daemon):
 def test_own_experience_takes_a_users_files(daemon):
     output = run_example(daemon, "own-experience.sh",
                          shared("data/portfolios/experience-records.csv"), *hmd_pair("FRATNP"),
-                         shared("data/tables/t1577.xml"), ROOT / "examples/data/members.csv")
+                         ROOT / "examples/data/members.csv", shared("data/tables/t1577.xml"),
+                         shared("data/tables/t1578.xml"))
     rows = table(output, "male", 12)
     assert list(rows) == NINE and all(abs(float(row[3]) - 1) < 0.02 for row in rows.values())
+    # On their own portfolios, Tomas and Planchet prefer the same table.
+    assert "Chosen: M3 national" in output
 
 
 def test_the_thesis_models_rank_as_the_manual_says(api, hmd):

@@ -143,6 +143,12 @@ def test_portfolios_pool_by_column_or_by_part(api, records, years_exposed):
     assert summary["mean_age_in"] == pytest.approx(age_in[chosen].mean())
     assert summary["mean_exposure"] == pytest.approx(years_exposed[chosen].mean())
     assert summary["mean_age_at_death"] == pytest.approx((age_in + years_exposed)[died].mean())
+    assert summary["mean_age_out"] == pytest.approx((age_in + years_exposed)[chosen].mean())
+    assert (summary["first_day"], summary["last_day"]) == (
+        str(records["entry_date"][chosen].min()), str(STUDY_END))
+    apart = [api.create(f"/v1/datasets?{WINDOW}", data=text)["id"] for text in parts.values()]
+    pool = api.create("/v1/datasets", {"pool": apart})
+    assert pool["pool"][1]["records"]["portfolios"][0]["female"] == summary
 
 
 def test_exposure_long_after_the_last_death_earns_a_warning(api, records):

@@ -92,7 +92,9 @@ def test_lee_carter_quantiles_are_lognormal(api, fit):
         assert abs(norm.cdf(z) - level) < 4 * np.sqrt(level * (1 - level) / n)
 
 
-@pytest.mark.parametrize("uncertainty", ["dynamics", {"method": "bootstrap", "refits": 50}])
+@pytest.mark.parametrize("uncertainty", [
+    "dynamics", {"method": "bootstrap", "refits": 50},
+    {"method": "bootstrap", "refits": 50, "resampling": "residual"}])
 def test_parameter_uncertainty_widens_the_band(api, fit, uncertainty):
     def width(basis):
         route = simulate(api, basis, scenarios=2000, sexes=["male"], ages=90, from_year=2100,
