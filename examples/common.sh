@@ -80,6 +80,7 @@ def fixed($n): (fabs * pow(10; $n) | round | tostring) as $digits
     | (("0" * ($n + 1 - ($digits | length)) // "") + $digits) as $all
     | (if . < 0 then "-" else "" end) + $all[:-$n] + "." + $all[-$n:];
 def percent: (. * 100 | fixed(2)) + "%";
+def or_dash(format): if . == null then "-" else format end;
 def right($width): tostring | (" " * ($width - length) // "") + .;
 def left($width): tostring | . + (" " * ($width - length) // "");
 '

@@ -4,25 +4,10 @@
 # liability and VaR under each. DEATHS and EXPOSURES are the Human Mortality Database's 1x1 files.
 # With no arguments it uses the synthetic samples. AGES and YEARS, as in 40-98, choose the cells,
 # and VALUATION_DATE and DISCOUNT change the assumptions.
-here=$(dirname "$0")
 # shellcheck source=examples/common.sh
-. "$here/common.sh"
+. "$(dirname "$0")/common.sh"
 
-case $# in
-0)
-    echo "Data: a synthetic population and a synthetic fund"
-    dataset=$(upload datasets "$here/data/population.csv")
-    portfolio=$(upload portfolios "$here/data/members.csv")
-    ;;
-3)
-    dataset=$(upload_hmd "$1" "$2")
-    portfolio=$(upload portfolios "$3")
-    ;;
-*)
-    echo "usage: $0 [DEATHS EXPOSURES MEMBERS]" >&2
-    exit 2
-    ;;
-esac
+upload_fund "$@"
 
 # One likelihood for all, as those of different distributions are not ranked against each other.
 models=$(jq -nc '[{model: ("lee_carter", "renshaw_haberman", "lee_carter_cohort", "cbd",
@@ -36,7 +21,6 @@ JSON
 )
 
 jq -r "$formats"'
-    def or_dash(format): if . == null then "-" else format end;
     def row($name): ($name | left(18)) + (map(right(10)) | add);
     .request as $request | .result
     | "Cells: ages \(.cells.ages | join("-")), \(.cells.years | join("-"))",

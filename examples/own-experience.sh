@@ -7,15 +7,14 @@
 # uses the synthetic samples.
 # AGES, as in 55-95, chooses the graduated ages, STUDY_END is the last day observed, and BASE_YEAR
 # that of a TABLE that does not state its own. VALUATION_DATE and DISCOUNT change the assumptions.
-here=$(dirname "$0")
 # shellcheck source=examples/common.sh
-. "$here/common.sh"
+. "$(dirname "$0")/common.sh"
 
 case $# in
 0)
     echo "Data: synthetic records, population, market table and fund"
-    nation=$(upload datasets "$here/data/population.csv")
-    set -- "$here/data/records.csv" "" "" "$here/data/members.csv" "$here/data/market-table.csv"
+    nation=$(upload datasets "$samples/population.csv")
+    set -- "$samples/records.csv" "" "" "$samples/members.csv" "$samples/market-table.csv"
     STUDY_END=2025-12-31 BASE_YEAR=2020
     ;;
 5 | 6)
@@ -36,7 +35,7 @@ jq -r "$formats"'(.warnings[] | "warning: \(.message)"), (.records.portfolios[]
     | "\($sex | left(7))\(.n_records | money) records, \(.deaths | money) deaths, "
       + "\(.exposure | money) years of exposure")' <<<"$fund"
 
-national=$(job fits <<<"{\"dataset\": \"$nation\", \"ages\": [18, 99]}" | jq -r .id)
+national=$(fit_lee_carter "$nation" | jq -r .id)
 
 # M1 has only its own trend. The others go on along their reference, as a dozen years say little.
 models=$(jq -nc --arg national "$national" --arg market "$market" '
@@ -56,7 +55,6 @@ JSON
 )
 
 jq -r "$formats"'
-    def or_dash(format): if . == null then "-" else format end;
     def row($name): ($name | left(12)) + (map(right(10)) | add);
     .request.sexes[] as $sex | .result | "",
     (["d.f.", "deviance", "AIC rank", "A/E", "runs p", "e65", "region"] | row($sex)),
