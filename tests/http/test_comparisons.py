@@ -268,6 +268,7 @@ def test_views_and_csv(api, side_by_side):
     ({"backtest": {"horizon": 60}}, "/backtest", "1970 or later"),
     ({"backtest": {"age": 10}}, "/backtest/age", "20-99"),
     ({"cohort_indices": {"ages": [60.5]}}, "/cohort_indices/ages", "whole"),
+    ({"cohort_indices": {"year": 2500}}, "/cohort_indices/year", "limit"),
     ({"life_expectancy": {"years": 2500}}, "/life_expectancy/years", "limit"),
     ({"valuation": TERMS | {"levels": [99.5]}}, "/valuation/levels", "share"),
     ({"valuation": TERMS | {"portfolio": {"members": [MEMBERS[0] | {"age": 125}]}}},
@@ -278,6 +279,13 @@ def test_refused_at_the_post(api, fit, change, pointer, words):
     assert reply.status == 422, reply.text
     fault = reply.json["errors"][0]
     assert fault["pointer"].startswith(pointer) and words in fault["message"], fault
+
+
+def test_a_portfolio_that_suits_no_model_is_refused(api):
+    men = {"table": {key: value for key, value in makeham_table().items() if key != "female"}}
+    fault, = api.refused("/v1/comparisons", {"models": [men], "valuation": TERMS | {
+        "portfolio": {"members": [MEMBERS[0] | {"sex": "female"}]}}})["errors"]
+    assert fault["pointer"] == "/valuation" and "female" in fault["message"]
 
 
 def test_progress_shows_and_a_cancel_is_no_models_failure(api, fit):

@@ -206,6 +206,14 @@ int candidates_first_year(const Comparison *plan) {
     return year > MIN_YEAR ? min_int(year, MAX_YEAR) : ANY_YEAR;
 }
 
+bool candidates_limit_horizon(Call *call, const Comparison *plan, const char *pointer, int year) {
+    for (int i = 0; i < plan->n_candidates; i++)
+        if (plan->candidates[i].basis &&
+            !basis_limit_horizon(call, plan->candidates[i].basis, pointer, year))
+            return false;
+    return true;
+}
+
 static void put_warnings(Call *call, const Candidate *candidate, json_t *list) {
     const json_t *of_fit = candidate->fit ? candidate->fit->warnings : NULL;
     Context own = {.warnings = candidate->warnings};

@@ -49,7 +49,8 @@ bool cohorts_settle(Call *call, Comparison *plan) {
         asked->year = candidates_first_year(plan);
     put_numbers(call, node.json, "ages", asked->ages.values, asked->ages.count);
     put_integer(call, node.json, "year", asked->year);
-    return true;
+    return candidates_limit_horizon(call, plan, node_member(call, node, "year").pointer,
+                                    asked->year);
 }
 
 static void put_indices(Call *call, json_t *row, const CohortIndices *indices, bool known) {

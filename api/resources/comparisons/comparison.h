@@ -77,6 +77,9 @@ Reason candidate_without_bands(const Basis *basis, int scenarios);
 /* The first year that every candidate projects. */
 int candidates_first_year(const Comparison *plan);
 
+/* basis_limit_horizon() for each candidate. */
+bool candidates_limit_horizon(Call *call, const Comparison *plan, const char *pointer, int year);
+
 bool judged_settle(Call *call, Comparison *plan);
 
 /* The judged ages in these years, without weight in the excluded ones. */

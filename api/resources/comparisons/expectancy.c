@@ -1,7 +1,6 @@
 /* Each model's life expectancy by year, with its band. */
 #include <math.h>
 
-#include "api/basis/basis.h"
 #include "api/document.h"
 #include "api/resources/comparisons/comparison.h"
 #include "core/basis/simulation.h"
@@ -25,11 +24,8 @@ bool expectancy_settle(Call *call, Comparison *plan) {
     }
     put_range(call, node.json, "years", *years);
     const char *pointer = node_member(call, node, "years").pointer;
-    for (int i = 0; i < plan->n_candidates; i++)
-        if (plan->candidates[i].basis &&
-            !basis_limit_horizon(call, plan->candidates[i].basis, pointer, years->last))
-            return false;
-    return limit_horizon(call, pointer, range_length(*years) - 1);
+    return candidates_limit_horizon(call, plan, pointer, years->last) &&
+           limit_horizon(call, pointer, range_length(*years) - 1);
 }
 
 /* What one candidate has reached: the central figures, and then the band. */

@@ -1,4 +1,6 @@
 /* One portfolio's liability and its risk under each model. */
+#include <string.h>
+
 #include "api/document.h"
 #include "api/resources/comparisons/comparison.h"
 #include "api/resources/valuations.h"
@@ -38,6 +40,10 @@ bool liability_settle(Call *call, const Comparison *plan) {
                                             &plan->valuation->request, basis))
             return true;
     }
+    /* A valuation's own request has a basis to point at, and this one has not. */
+    for (int i = 0; i < attempt.error.n_faults; i++)
+        if (strncmp(attempt.error.faults[i].pointer, "/basis", strlen("/basis")) == 0)
+            attempt.error.faults[i].pointer[0] = '\0';
     error_prefix(&attempt.error, 0, plan->valuation_node.pointer);
     error_merge(call->context->error, &attempt.error);
     return !has_failed(call->context);
