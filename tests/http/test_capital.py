@@ -174,6 +174,7 @@ def test_methods_side_by_side(api, fit):
         assert sum(float(row[column]) for row in table_of(api, f"{route}/{view}")) == approx(total)
 
 
+@pytest.mark.slow
 def test_the_risk_report(daemon):
     output = run_example(daemon, "dutch-risk-report.sh")
     figures = {line[:30].strip(): float(line[30:45].replace(",", "").rstrip("%"))

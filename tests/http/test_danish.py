@@ -249,6 +249,7 @@ def denmark(api):
     return api.create("/v1/datasets", data=shared("data/hmd-2012/Denmark.csv").read_bytes())["id"]
 
 
+@pytest.mark.slow
 def test_the_calibration_on_denmark_comes_near_the_papers(api, denmark):
     result = api.result("/v1/stress-calibrations", {
         "dataset": denmark, "ages": [0, 105], "years": [1980, 2009], "scenarios": 4000,
@@ -282,6 +283,7 @@ def columns_of(files, sex):
     return np.pad(level, (0, 9), constant_values=np.inf)[None], np.pad(trend, (0, 9))[None]
 
 
+@pytest.mark.slow
 def test_the_rises_of_table_3(daemon, published):
     """The paper has the benchmark of a year earlier, and rounds to 0.1."""
     output = run_example(daemon, "danish-table.sh", 2012, *published)
@@ -303,6 +305,7 @@ def test_our_trend_is_near_the_supervisors_and_explains_table_3(api, denmark, pu
                     atol=0.2)
 
 
+@pytest.mark.slow
 def test_the_example(daemon):
     lines = {line[:24].strip(): line[24:].replace(",", "").split()
              for line in run_example(daemon, "danish-chain.sh").splitlines()}

@@ -7,7 +7,7 @@ from harness import service
 from harness.apc import PRESETS, dataset_of, floats, observed_cells
 from harness.daemon import Daemon
 from harness.population import true_rates
-from harness.valuation import request_of
+from harness.valuation import makeham_table, request_of
 
 AGES, YEARS = (60, 89), (2000, 2019)
 MEMBERS = [{"sex": "male", "age": age, "pension": 1000} for age in (60, 75)]
@@ -154,6 +154,15 @@ def test_an_unstable_model_earns_a_warning(api, hmd):
         assert ("refits_shifted" in [warning["code"] for warning in job["warnings"]]) == shifted
 
 
+def test_a_later_base_table_leaves_only_the_risk_in_the_trend(api, fit):
+    free, fixed = (api.create("/v1/capital", capital_request(
+        {"fit": fit, "base_table": {"table": makeham_table(), "year": year}},
+        method="one_year_var", scenarios=32, levels=0.6)) for year in (2019, 2020))
+    assert fixed["result"]["risk"]["std"] < 0.5 * free["result"]["risk"]["std"]
+    assert [[warning["code"] for warning in job["warnings"]] for job in (free, fixed)] == [
+        [], ["level_fixed"]]
+
+
 def test_any_number_of_workers_gives_the_same_bits(tmp_path_factory):
     results = []
     for workers in (1, 2, 5):
@@ -162,8 +171,8 @@ def test_any_number_of_workers_gives_the_same_bits(tmp_path_factory):
             results.append([
                 api.result("/v1/capital", service.valuation(
                     method=["one_year_var", "solvency2"], scenarios=150)),
-                api.result("/v1/stress-calibrations", {"dataset": "data", "sexes": ["male"],
-                                                       "scenarios": 150})])
+                api.result("/v1/stress-calibrations", {
+                    "dataset": "data", "sexes": ["male"], "ages": [80, 95], "scenarios": 150})])
     assert results[0] == results[1] == results[2]
 
 

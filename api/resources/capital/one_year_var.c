@@ -3,6 +3,7 @@
 #include "api/models/apc.h"
 #include "api/resources/capital/method.h"
 #include "api/resources/fits.h"
+#include "core/basis/basis_spec.h"
 #include "core/risk/one_year.h"
 
 typedef struct {
@@ -54,6 +55,15 @@ static void warn_of_shift(Context *context, const Distribution *values, double b
              100 * shift / best_estimate);
 }
 
+static void warn_of_fixed_level(Context *context, const Basis *basis, int simulated_year) {
+    const BaseTable *base = basis_base_table(basis);
+    if (base && base->year >= simulated_year)
+        warn(context, "level_fixed",
+             "the base table fixes the rates of %d, so the data of %d move only the later "
+             "improvements, and the capital leaves out the risk in the level",
+             base->year, simulated_year);
+}
+
 static bool run(Call *call, const CapitalCase *subject, const void *memory, json_t *result) {
     const Options *options = memory;
     Context *context = call->context;
@@ -71,6 +81,7 @@ static bool run(Call *call, const CapitalCase *subject, const void *memory, json
         !distribution_describe(context, found.values, n, &options->levels, &distribution))
         return false;
     warn_of_shift(context, &distribution, subject->best_estimate);
+    warn_of_fixed_level(context, subject->fund.basis, found.year);
     warn_of_thin_tail(context, n, options->confidence);
     put_estimate(call, result, "capital", capital);
     put_number(call, result, "confidence", options->confidence);
