@@ -67,6 +67,13 @@ CREATE TABLE chunks (
     total INTEGER NOT NULL,                    -- bytes in the whole array
     bytes BLOB NOT NULL,
     PRIMARY KEY (owner, thing, array_name, start),
-    FOREIGN KEY (owner, thing) REFERENCES things,
     CHECK (start + length(bytes) <= total)
 ) STRICT;
+
+-- Deleted things whose chunks have yet to be erased. That goes a few at a time, so that it needs
+-- little room on the disk and keeps no other writer waiting.
+CREATE TABLE discarded (
+    owner TEXT NOT NULL,
+    thing TEXT NOT NULL,
+    PRIMARY KEY (owner, thing)
+) STRICT, WITHOUT ROWID;

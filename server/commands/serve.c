@@ -80,22 +80,23 @@ static bool start(Context *context, Service *service) {
            listener_start(context, service);
 }
 
-static void expire(Service *service) {
+static void expire(Service *service, Context *context) {
     const Settings *settings = service->settings;
-    Scratch scratch;
     int n_deleted = 0;
-    if (store_expire(service->store, scratch_open(&scratch, NULL),
-                     clock_wall() - settings->expire_after, &n_deleted) &&
+    if (store_expire(service->store, context, clock_wall() - settings->expire_after, &n_deleted) &&
         n_deleted > 0)
         log_event(settings->log_level, LOG_INFO, "expired", "{si}", "count", n_deleted);
-    scratch_close(&scratch);
 }
 
 /* On a thread of its own, as it can wait for the database. */
 static void keep_up(void *data) {
     Service *service = data;
+    Scratch scratch;
+    Context *context = scratch_open(&scratch, NULL);
     if (service->settings->expire_after > 0)
-        expire(service);
+        expire(service, context);
+    store_erase(service->store, context);
+    scratch_close(&scratch);
     store_scrub(service->store);
     queue_resume(service->queue);
     if (queue_is_idle(service->queue) && listener_is_idle(service->listener))

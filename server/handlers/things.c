@@ -86,8 +86,9 @@ bool handle_delete(Exchange *exchange, Call *call) {
         !store_delete(exchange->shelf, call->context, record.id, &deleted))
         return false;
     queue_drop(exchange->service->queue, deleted);
+    bool erased = store_erase(exchange->service->store, call->context);
     store_scrub(exchange->service->store);
-    return reply_empty(exchange, call->context, MHD_HTTP_NO_CONTENT);
+    return erased && reply_empty(exchange, call->context, MHD_HTTP_NO_CONTENT);
 }
 
 bool handle_cancel(Exchange *exchange, Call *call) {

@@ -41,8 +41,14 @@ void array_read(Session *session, const char *owner, const char *id, const char 
                                "SELECT start, total, bytes FROM chunks"
                                " WHERE owner = ? AND thing = ? AND array_name = ? ORDER BY start",
                                VALUES(TEXT(owner), TEXT(id), TEXT(name)));
-    if (!next_row(session, rows))
+    if (!next_row(session, rows)) {
+        /* An array that went with its thing must not pass for one that it never had. */
+        if (!query_integer(session, "SELECT 1 FROM things WHERE owner = ? AND id = ?",
+                           VALUES(TEXT(owner), TEXT(id))) &&
+            !session->failed)
+            session_fail(session, ERROR_STORAGE, "%s is no longer stored", id);
         return;
+    }
     size_t total = (size_t)sqlite3_column_int64(rows, 1), filled = 0;
     char *data = NEW_ARRAY(session->context, char, total);
     session->failed = !data;

@@ -8,7 +8,7 @@
 enum { ID_DIGITS = 24 };
 
 json_t *stored_json(Context *context, const char *text) {
-    return text ? json_keep(context, json_loads(text, JSON_ALLOW_NUL, NULL)) : NULL;
+    return text ? json_keep(context, json_literal(text)) : NULL;
 }
 
 bool record_to_thing(Context *context, const Record *record, Thing *thing) {

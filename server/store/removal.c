@@ -3,7 +3,8 @@
 #include "server/base/clock.h"
 #include "server/store/session.h"
 
-enum { EXPIRY_BATCH = 200 };
+/* A batch of chunks takes a quarter of LOG_RESERVE. */
+enum { EXPIRY_BATCH = 200, ERASURE_BATCH = 16 };
 
 #define DEPENDANTS                                                                                 \
     " FROM dependencies AS link CROSS JOIN things AS dependant"                                    \
@@ -50,14 +51,35 @@ static JobName *change_family(Session *session, const char *owner, const char *i
     return family;
 }
 
-/* The chunks go in a statement of their own, as a cascade would copy them to a temporary file. */
 static bool delete_unless_used(Session *session, const JobName *thing) {
     const Value *key = VALUES(TEXT(thing->owner), TEXT(thing->id));
     if (query_integer(session, "SELECT 1" DEPENDANTS, key))
         return false;
-    execute(session, "DELETE FROM chunks WHERE owner = ? AND thing = ?", key);
     atomic_store(&session->store->needs_scrub, true);
-    return execute(session, "DELETE FROM things WHERE owner = ? AND id = ?", key) > 0;
+    return execute(session, "DELETE FROM things WHERE owner = ? AND id = ?", key) > 0 &&
+           execute(session, "INSERT INTO discarded (owner, thing) VALUES (?, ?)", key) > 0;
+}
+
+/* Not synced: what a power cut undoes is still listed, and is erased again. */
+static bool erase_batch(Store *store, Context *context, bool *more) {
+    Session session = session_write_unsynced(store, context);
+    atomic_store(&store->needs_scrub, true);
+    *more = execute(&session,
+                    "DELETE FROM chunks WHERE rowid IN (SELECT chunks.rowid FROM discarded"
+                    " CROSS JOIN chunks USING (owner, thing) LIMIT ?)",
+                    VALUES(INTEGER(ERASURE_BATCH))) == ERASURE_BATCH;
+    if (!*more)
+        execute(&session, "DELETE FROM discarded", NULL);
+    return session_end(&session);
+}
+
+bool store_erase(Store *store, Context *context) {
+    Session session = session_read(store, context);
+    bool more = query_integer(&session, "SELECT 1 FROM discarded", NULL);
+    bool ok = session_end(&session);
+    while (ok && more)
+        ok = erase_batch(store, context, &more);
+    return ok;
 }
 
 static void refuse_if_used(Session *session, const char *owner, const char *id) {

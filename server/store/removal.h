@@ -5,8 +5,13 @@
 
 #include "server/store/jobs.h"
 
-/* Fails with a fault for each thing that rests on it. Follow it with store_scrub(). */
+/* Fails with a fault for each thing that rests on it. Follow it with store_erase() and
+ * store_scrub(). */
 bool store_delete(Shelf shelf, Context *context, const char *id, JobName **ended);
+
+/* Overwrites the arrays of all things that have been deleted or have expired. What a failure or a
+ * crash leaves over, the next call erases. */
+bool store_erase(Store *store, Context *context);
 
 /* A job that has ended stays as it is. */
 bool store_cancel(Shelf shelf, Context *context, const char *id, JobName **ended);

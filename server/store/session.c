@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "server/store/disk_space.h"
 #include "server/store/file_lock.h"
 
 static void report(Context *context, int status) {
@@ -15,7 +16,7 @@ static void report(Context *context, int status) {
     fail(context, code, "the database reports: %s", sqlite3_errstr(status));
 }
 
-static bool check(Session *session, int status) {
+bool session_check(Session *session, int status) {
     if (status != SQLITE_OK && status != SQLITE_ROW && status != SQLITE_DONE) {
         session->failed = true;
         report(session->context, status);
@@ -86,6 +87,7 @@ bool session_end(Session *session) {
     for (size_t i = 0; i < MAX_STATEMENTS && connection->prepared[i].sql; i++)
         sqlite3_reset(connection->prepared[i].statement);
     if (session->writes) {
+        disk_reserve_pages(session);
         execute(session, "COMMIT", NULL);
         if (!sqlite3_get_autocommit(connection->database))
             sqlite3_exec(connection->database, "ROLLBACK", NULL, NULL, NULL);
@@ -109,8 +111,8 @@ static sqlite3_stmt *prepare(Session *session, const char *sql) {
     }
     sqlite3_stmt **statement = &connection->prepared[i].statement;
     if (!*statement &&
-        check(session, sqlite3_prepare_v3(connection->database, sql, -1, SQLITE_PREPARE_PERSISTENT,
-                                          statement, NULL)))
+        session_check(session, sqlite3_prepare_v3(connection->database, sql, -1,
+                                                  SQLITE_PREPARE_PERSISTENT, statement, NULL)))
         connection->prepared[i].sql = sql;
     return *statement;
 }
@@ -129,7 +131,7 @@ sqlite3_stmt *query(Session *session, const char *sql, const Value *values) {
         return NULL;
     sqlite3_reset(statement);
     for (int i = 0; values && values[i].type != VALUE_END; i++)
-        if (!check(session, bind(statement, i + 1, &values[i])))
+        if (!session_check(session, bind(statement, i + 1, &values[i])))
             return NULL;
     return statement;
 }
@@ -138,14 +140,14 @@ bool next_row(Session *session, sqlite3_stmt *rows) {
     if (session->failed)
         return false;
     int status = sqlite3_step(rows);
-    return check(session, status) && status == SQLITE_ROW;
+    return session_check(session, status) && status == SQLITE_ROW;
 }
 
 const char *column_text(Session *session, sqlite3_stmt *rows, int column) {
     if (session->failed || sqlite3_column_type(rows, column) == SQLITE_NULL)
         return NULL;
     const void *text = sqlite3_column_text(rows, column);
-    if (!check(session, text ? SQLITE_OK : SQLITE_NOMEM))
+    if (!session_check(session, text ? SQLITE_OK : SQLITE_NOMEM))
         return NULL;
     text = context_copy(session->context, text, (size_t)sqlite3_column_bytes(rows, column) + 1, 1);
     session->failed = !text;
@@ -166,5 +168,5 @@ int execute(Session *session, const char *sql, const Value *values) {
 
 void execute_script(Session *session, const char *sql) {
     if (!session->failed)
-        check(session, sqlite3_exec(session->connection->database, sql, NULL, NULL, NULL));
+        session_check(session, sqlite3_exec(session->connection->database, sql, NULL, NULL, NULL));
 }

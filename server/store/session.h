@@ -8,7 +8,7 @@
 
 #include "server/store/store.h"
 
-enum { MAX_STATEMENTS = 48, BUSY_TIMEOUT_MS = 5000 };
+enum { MAX_STATEMENTS = 48, BUSY_TIMEOUT_MS = 5000, PAGE_BYTES = 8192 };
 
 typedef struct Connection {
     sqlite3 *database;
@@ -31,6 +31,10 @@ struct Store {
     Connection *idle_readers;
 };
 
+static inline const char *log_path(const Store *store) {
+    return sqlite3_filename_wal(sqlite3_db_filename(store->writer->database, "main"));
+}
+
 /* The use of a connection by one call. After the first failure its statements do nothing, so a
  * caller can run several and look only at what session_end() says. */
 typedef struct {
@@ -49,6 +53,9 @@ Session session_write_unsynced(Store *store, Context *context);
 
 /* Commits, or rolls back after a failure. */
 bool session_end(Session *session);
+
+/* Fails the session unless SQLite's `status` is a success. False after any failure. */
+bool session_check(Session *session, int status);
 
 #define session_fail(session, ...) ((session)->failed = true, fail((session)->context, __VA_ARGS__))
 

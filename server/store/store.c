@@ -5,10 +5,12 @@
 #include <unistd.h>
 
 #include "server/base/embedded.h"
+#include "server/store/disk_space.h"
 #include "server/store/file_lock.h"
-#include "server/store/session.h"
 
 enum { APPLICATION_ID = 0x4C475644 }; /* "LGVD" */
+
+_Static_assert(PAGE_BYTES == 8192 && LOG_RESERVE == 16777216, "writer_setup repeats them");
 
 /* secure_delete overwrites what is deleted. The page size applies to a new file only. */
 static const char writer_setup[] = "PRAGMA page_size = 8192;"
@@ -72,8 +74,7 @@ static void close_store(void *data) {
 
 static bool has_log(const Store *store) {
     struct stat log;
-    const char *path = sqlite3_filename_wal(sqlite3_db_filename(store->writer->database, "main"));
-    return stat(path, &log) == 0 && log.st_size > 0;
+    return stat(log_path(store), &log) == 0 && log.st_size > 0;
 }
 
 static bool connect_writer(Store *store, Context *context, StoreMode mode) {
@@ -90,7 +91,10 @@ static bool connect_writer(Store *store, Context *context, StoreMode mode) {
     sqlite3_db_config(database, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false, NULL);
     Session session = {store, context, store->writer};
     execute_script(&session, writer_setup);
-    return !session.failed && migrate(store, context);
+    if (session.failed || !migrate(store, context))
+        return false;
+    store_scrub(store);
+    return true;
 }
 
 Store *store_open(Context *context, const char *path, StoreMode mode) {
@@ -132,6 +136,8 @@ void store_scrub(Store *store) {
         int status =
             sqlite3_wal_checkpoint_v2(database, "main", SQLITE_CHECKPOINT_TRUNCATE, NULL, NULL);
         atomic_store(&store->needs_scrub, status != SQLITE_OK);
+        if (status == SQLITE_OK)
+            disk_reserve_log(store);
         sqlite3_busy_timeout(database, BUSY_TIMEOUT_MS);
         file_unlock(store->lock_file, LOCK_WRITING);
     }
