@@ -15,6 +15,14 @@ json_t *json_keep(Context *context, json_t *json) {
     return context_defer(context, release_json, json) ? json : NULL;
 }
 
+json_t *json_copy_members(const json_t *object) {
+    json_t *copy = json_object();
+    if (!object || json_object_update(copy, (json_t *)object) == 0)
+        return copy;
+    json_decref(copy);
+    return NULL;
+}
+
 /* Takes over the reference to `value`. */
 static json_t *put(Call *call, json_t *parent, const char *key, json_t *value) {
     int status =

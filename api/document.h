@@ -38,6 +38,13 @@ void put_surface(Call *call, json_t *object, const Surface *surface);
 /* What put_range() has written. */
 Range document_range(const json_t *object, const char *key);
 
+/* Use these in place of json_loadb(), json_loads() and json_copy(), which can return another value
+ * where an allocation fails. Each gives a new reference, or NULL. Without memory, error->text is
+ * empty. */
+json_t *json_read(const char *text, size_t size, size_t flags, json_error_t *error);
+json_t *json_literal(const char *text);
+json_t *json_copy_members(const json_t *object); /* NULL stands for an empty object */
+
 enum { NUMBER_TEXT_SIZE = 32 };
 
 /* A finite number, with the fewest digits that read back as the same double. */

@@ -45,10 +45,6 @@ static bool refuse_unknown(Call *call, Node object, const FieldSet *sets, size_t
     return ok;
 }
 
-static json_t *parse_fallback(const Field *field) {
-    return json_loads(field->fallback, JSON_DECODE_ANY, NULL);
-}
-
 static bool read_table(Call *call, Node object, const Field *fields, void *target) {
     bool ok = true;
     for (const Field *field = fields; !is_end(field); field++)
@@ -71,7 +67,7 @@ bool field_read(Call *call, Node object, const Field *field, void *target) {
     if (!value.json && field->required)
         return fail_at(call->context, ERROR_INVALID, value.pointer, "\"%s\" is required",
                        field->name);
-    if (!value.json && field->fallback && !node_set(call, &value, parse_fallback(field)))
+    if (!value.json && field->fallback && !node_set(call, &value, json_literal(field->fallback)))
         return false;
     if (!value.json && field->type != FIELD_NODE)
         return true;
@@ -102,7 +98,7 @@ static void describe_field(Call *call, const Field *field, json_t *item) {
     put_text(call, item, "type", type_names[field->type]);
     put_boolean(call, item, "required", field->required);
     put_json(call, item, "default",
-             field->fallback ? json_keep(call->context, parse_fallback(field)) : NULL);
+             field->fallback ? json_keep(call->context, json_literal(field->fallback)) : NULL);
     put_text(call, item, "description", field->help ? field->help : "");
     if (field->choices) {
         json_t *choices = put_array(call, item, "choices");

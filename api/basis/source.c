@@ -166,7 +166,7 @@ static bool read_fit(Call *call, BasisRequest *request) {
 static bool refuse_fit_options(Call *call, const BasisRequest *request) {
     BasisRequest copy = *request;
     FitOptions options = {0};
-    copy.node.json = json_keep(call->context, json_copy(request->node.json));
+    copy.node.json = json_keep(call->context, json_copy_members(request->node.json));
     copy.parameter_uncertainty.parent = NULL;
     if (!copy.node.json || !read_options(call, &copy, &options))
         return false;

@@ -186,7 +186,7 @@ static bool has_rows(const Body *body) {
 
 const Body *body_open(Call *call, const Upload *upload, const char *const *lists, Thing *thing) {
     Body *body = NEW(call->context, Body);
-    json_t *query = upload->query.json ? json_copy(upload->query.json) : json_object();
+    json_t *query = json_copy_members(upload->query.json);
     if (!json_keep(call->context, query) || !body)
         return NULL;
     body->fields = (Node){.json = query, .pointer = "?"};

@@ -47,6 +47,8 @@ static bool measure_list(Call *call, InputFile *file, const char *bracket, const
         return false;
     while (json_items_next(&items, row))
         continue;
+    if (items.out_of_memory)
+        return fail(call->context, ERROR_NO_MEMORY, "out of memory");
     if (items.defect) {
         Place place = place_in(file->text, items.rest.start);
         place.pointer = context_format(call->context, "/%s/%ld", key, items.n_read);
@@ -84,8 +86,8 @@ static json_t *parse_around(Call *call, Span whole, Span hole) {
     if (!check_tree(call, text))
         return NULL;
     json_error_t error = {0};
-    json_t *json = json_loadb(text.start, text.length, JSON_REJECT_DUPLICATES, &error);
-    if (json || !error.text[0] || json_error_code(&error) == json_error_out_of_memory)
+    json_t *json = json_read(text.start, text.length, JSON_REJECT_DUPLICATES, &error);
+    if (json || !error.text[0])
         return json_keep(call->context, json);
     size_t offset = error.position > 0 ? (size_t)error.position - 1 : 0;
     offset += offset >= before.length ? hole.length : 0;

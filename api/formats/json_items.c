@@ -1,5 +1,7 @@
 #include "api/formats/json_items.h"
 
+#include "api/document.h"
+
 #include <stdio.h>
 
 #include "api/document.h"
@@ -38,10 +40,12 @@ static bool take(JsonItems *items, char c) {
 /* Escapes are rare, and left to jansson. */
 static bool read_escaped(JsonItems *items, Row *row, Span *text) {
     const char *end = json_string_end(items->rest);
+    json_error_t error;
     json_t *json =
-        end ? json_loadb(items->rest.start, end - items->rest.start, JSON_DECODE_ANY, NULL) : NULL;
+        end ? json_read(items->rest.start, end - items->rest.start, JSON_DECODE_ANY, &error) : NULL;
+    items->out_of_memory = end && !json && !error.text[0];
     if (!json)
-        return stop(items, "this string is not valid");
+        return stop(items, items->out_of_memory ? "out of memory" : "this string is not valid");
     *text = row_keep(row, span_of(json_string_value(json)));
     json_decref(json);
     if (!text->start)

@@ -14,6 +14,7 @@ typedef struct {
     long n_read;
     const char *defect; /* why the list cannot be read on; `rest` then starts at the place */
     bool bad_syntax;    /* the defect is in the JSON itself, not in its shape */
+    bool out_of_memory; /* or it is no fault of the list's */
     Span keys[MAX_ITEM_FIELDS];
 } JsonItems;
 

@@ -160,9 +160,9 @@ bool reader_fetch(Reader *reader, RowSource *source, Row *row) {
     if (!source->items.defect)
         return false;
     reader->stopped = true;
-    return fail_at(reader->call->context, ERROR_INVALID,
-                   node_item(reader->call, reader->file->list, row->line).pointer, "%s",
-                   source->items.defect);
+    return fail_at(
+        reader->call->context, source->items.out_of_memory ? ERROR_NO_MEMORY : ERROR_INVALID,
+        node_item(reader->call, reader->file->list, row->line).pointer, "%s", source->items.defect);
 }
 
 void reader_skip_to_number(Reader *reader, int column) {

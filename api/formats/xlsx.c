@@ -1,5 +1,6 @@
 #include "api/formats/xlsx.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -95,6 +96,7 @@ bool xlsx_open(Call *call, InputFile *file, const char *sheet, int64_t *allowanc
                      .strings = empty,
                      .string_bounds = empty,
                      .styles = empty};
+    errno = 0;
     zip_source_t *source = zip_source_buffer_create(file->text.start, file->text.length, 0, NULL);
     book.archive = source ? zip_open_from_source(source, ZIP_RDONLY, NULL) : NULL;
     if (!book.archive) {

@@ -1,5 +1,6 @@
 #include "api/formats/xlsx_parts.h"
 
+#include <errno.h>
 #include <expat.h>
 
 enum { CHUNK = 1 << 16 };
@@ -14,6 +15,9 @@ typedef struct {
 } Stream;
 
 bool fail_workbook(Workbook *book, const char *why) {
+    /* libzip and expat report some failed allocations as damage. */
+    if (errno == ENOMEM)
+        return fail(book->call->context, ERROR_NO_MEMORY, "out of memory");
     return fail_at(book->call->context, ERROR_MALFORMED, book->part,
                    "this is not a readable xlsx workbook: %s", why);
 }

@@ -176,14 +176,20 @@ static void on_doctype(void *data, const char *name, const char *system_id, cons
     XML_StopParser(parse->parser, XML_FALSE);
 }
 
+static bool fail_parsing(Parse *parse) {
+    enum XML_Error code = XML_GetErrorCode(parse->parser);
+    if (code == XML_ERROR_NO_MEMORY)
+        return fail(parse->call->context, ERROR_NO_MEMORY, "out of memory");
+    return fail_in(parse->call->context, ERROR_MALFORMED, here(parse),
+                   "the XML is not well formed: %s", XML_ErrorString(code));
+}
+
 static bool feed(Parse *parse, Span text) {
     for (bool last = false; !last;) {
         size_t length = text.length < CHUNK_BYTES ? text.length : CHUNK_BYTES;
         last = length == text.length;
         if (XML_Parse(parse->parser, text.start, (int)length, last) != XML_STATUS_OK)
-            return is_going(parse) && fail_in(parse->call->context, ERROR_MALFORMED, here(parse),
-                                              "the XML is not well formed: %s",
-                                              XML_ErrorString(XML_GetErrorCode(parse->parser)));
+            return is_going(parse) && fail_parsing(parse);
         text = span_after(text, length);
     }
     return true;

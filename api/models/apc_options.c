@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "api/document.h"
 #include "api/models/apc.h"
 #include "api/models/dynamics.h"
 
@@ -109,7 +110,7 @@ static const Field bootstrap_fields[] = {
 
 /* An option whose default, or whose place, depends on the others. `fallback` is JSON text. */
 static bool read_late(Call *call, Node node, Field field, const char *fallback, void *destination) {
-    if (!node.json && !node_set(call, &node, json_loads(fallback, JSON_DECODE_ANY, NULL)))
+    if (!node.json && !node_set(call, &node, json_literal(fallback)))
         return false;
     return field_read_value(call, node, &field, destination);
 }

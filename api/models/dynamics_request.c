@@ -141,7 +141,7 @@ static bool read_processes(Call *call, Node node, const Role *role, int count, P
     if (count == 0)
         return !node.json || fail_at(call->context, ERROR_UNSUPPORTED, node.pointer,
                                      "this model has no %s term", role->name);
-    if (!node.json && !node_set(call, &node, json_loads(role->fallback, JSON_DECODE_ANY, NULL)))
+    if (!node.json && !node_set(call, &node, json_literal(role->fallback)))
         return false;
     bool listed = json_is_array(node.json);
     if (listed && json_array_size(node.json) != (size_t)count)

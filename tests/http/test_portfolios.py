@@ -4,6 +4,7 @@ import json
 
 import openpyxl
 import pytest
+from openpyxl.utils.escape import unescape
 
 from harness.members import member_columns, members_csv, members_json
 from harness.shared import shared
@@ -113,6 +114,15 @@ def test_text_stays_text_in_spreadsheets(api):
     assert [(cell.value, cell.data_type) for cell in sheet["E"][1:]] \
         == [(group, "s") for group in groups]
     assert sheet["C2"].value == 500
+
+
+def test_a_workbook_keeps_every_character_and_digit(api):
+    members = [PLAIN | {"group": group, "pension": 0.1 + 0.2}
+               for group in ("<a> & ]]>", "_x0041_", "ø\uffff€")]
+    path = f"/v1/portfolios/{api.create('/v1/portfolios', members)['id']}/members?format=xlsx"
+    sheet = openpyxl.load_workbook(io.BytesIO(api.request("GET", path).body)).active
+    assert [unescape(cell.value) for cell in sheet["D"][1:]] == [each["group"] for each in members]
+    assert sheet["C2"].value == 0.1 + 0.2 and sheet["C1"].font.b and sheet.freeze_panes == "A2"
 
 
 def test_real_couples(api):

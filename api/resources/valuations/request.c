@@ -64,7 +64,7 @@ static bool group_factors_read(Call *call, Node node, const Portfolio *portfolio
         return fail_at(call->context, ERROR_INVALID, node.pointer,
                        "expected a factor on m for each group, as in {\"managers\": 0.85}");
     double *factors = NEW_ARRAY(call->context, double, portfolio->n_groups);
-    json_t *unread = factors ? json_keep(call->context, json_copy(node.json)) : NULL;
+    json_t *unread = factors ? json_keep(call->context, json_copy_members(node.json)) : NULL;
     if (!unread)
         return false;
     terms->group_factors = factors;
