@@ -34,9 +34,8 @@ static bool check(Call *call, const CapitalCase *subject, void *memory) {
     const Field margin_fields[] = {
         {FIELD(MarginTerms, rate, FIELD_RATE), .fallback = reviewed ? "0.0475" : "0.06", .min = 0,
          .max = 0.5},
-        {FIELD(MarginTerms, taper, FIELD_RATE), .fallback = reviewed ? "0.96" : "1", .min = 0.5,
-         .max = 1},
-        {FIELD(MarginTerms, floor, FIELD_RATE), .fallback = "0.5", .min = 0, .max = 1},
+        {FIELD(MarginTerms, taper, FIELD_RATE), .fallback = "1", .min = 0.5, .max = 1},
+        {FIELD(MarginTerms, floor, FIELD_RATE), .fallback = "0", .min = 0, .max = 1},
         {0},
     };
     return node_expand(call, &options->risk_margin, "rate") &&
@@ -46,6 +45,10 @@ static bool check(Call *call, const CapitalCase *subject, void *memory) {
 static bool run(Call *call, const CapitalCase *subject, const void *memory, json_t *result) {
     const Options *options = memory;
     const Valuation *valuation = subject->fund.valuation;
+    if (subject->fund.valuation_date >= REVIEW_DATE && options->spec.margin.taper == 1)
+        warn(call->context, "margin_not_tapered",
+             "from 30 January 2027 the regulation lets later years count less in the risk margin; "
+             "give its factor and floor as risk_margin.taper and risk_margin.floor");
     Solvency2 found;
     if (!solvency2_compute(call->context, valuation, subject->fund.basis, &options->spec, &found))
         return false;
