@@ -4,8 +4,8 @@ info:
   version: 1.0.0
   description: Fits mortality models, simulates them, and values pensions with their longevity risk. Stored
     things never change. Wherever a request takes an id it also takes a name, or the thing itself. A request
-    with an unknown field is refused, while later versions may add fields to replies. Long lists in the
-    examples of replies are cut short.
+    with an unknown field is refused, while later versions may add fields to replies. In the examples of replies,
+    lists are cut short, numbers are rounded, and the women's part is left out.
 servers: [{url: /, description: The daemon that serves this document.}]
 security: [{bearer: []}, {}]
 tags:
@@ -135,7 +135,9 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/DatasetRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/DatasetRequest'}
+            examples: {typical: {$ref: '#/components/examples/DatasetRequest'}}
           text/csv: {}
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           multipart/form-data: {}
@@ -143,7 +145,9 @@ paths:
         '201':
           description: Stored.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Dataset'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Dataset'}
+              examples: {typical: {$ref: '#/components/examples/Dataset'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -161,7 +165,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/DatasetPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/DatasetPage'}
+              examples: {typical: {$ref: '#/components/examples/DatasetPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -178,7 +184,9 @@ paths:
         '200':
           description: The dataset.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Dataset'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Dataset'}
+              examples: {typical: {$ref: '#/components/examples/Dataset'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -207,7 +215,9 @@ paths:
         '200':
           description: Deaths by age and year.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Surface'}
+              examples: {typical: {$ref: '#/components/examples/DatasetDeaths'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -228,7 +238,9 @@ paths:
         '200':
           description: Exposure by age and year.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Surface'}
+              examples: {typical: {$ref: '#/components/examples/DatasetExposure'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -250,7 +262,9 @@ paths:
         '200':
           description: Observed rates.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Surface'}
+              examples: {typical: {$ref: '#/components/examples/DatasetRates'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -329,7 +343,9 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/TableRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/TableRequest'}
+            examples: {typical: {$ref: '#/components/examples/TableRequest'}}
           text/csv: {}
           application/xml: {}
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
@@ -338,7 +354,9 @@ paths:
         '201':
           description: Stored.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Table'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Table'}
+              examples: {typical: {$ref: '#/components/examples/Table'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -356,7 +374,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/TablePage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/TablePage'}
+              examples: {typical: {$ref: '#/components/examples/TablePage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -373,7 +393,9 @@ paths:
         '200':
           description: The table.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Table'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Table'}
+              examples: {typical: {$ref: '#/components/examples/Table'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -403,7 +425,9 @@ paths:
         '200':
           description: A table's rates in any calendar years.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Surface'}
+              examples: {typical: {$ref: '#/components/examples/TableRates'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -424,7 +448,9 @@ paths:
         '200':
           description: A table's improvement scale, or else the yearly fall of its rates.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Surface'}
+              examples: {typical: {$ref: '#/components/examples/TableImprovements'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -486,7 +512,9 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/PortfolioRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/PortfolioRequest'}
+            examples: {typical: {$ref: '#/components/examples/PortfolioRequest'}}
           text/csv: {}
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           multipart/form-data: {}
@@ -494,7 +522,9 @@ paths:
         '201':
           description: Stored.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Portfolio'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Portfolio'}
+              examples: {typical: {$ref: '#/components/examples/Portfolio'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -512,7 +542,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/PortfolioPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/PortfolioPage'}
+              examples: {typical: {$ref: '#/components/examples/PortfolioPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -529,7 +561,9 @@ paths:
         '200':
           description: The portfolio.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Portfolio'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Portfolio'}
+              examples: {typical: {$ref: '#/components/examples/Portfolio'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -563,7 +597,9 @@ paths:
         '200':
           description: A page of the members, as they were read.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/MemberPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/MemberPage'}
+              examples: {typical: {$ref: '#/components/examples/PortfolioMembers'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -617,7 +653,9 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/CurveRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/CurveRequest'}
+            examples: {typical: {$ref: '#/components/examples/CurveRequest'}}
           text/csv: {}
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           multipart/form-data: {}
@@ -625,7 +663,9 @@ paths:
         '201':
           description: Stored.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Curve'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Curve'}
+              examples: {typical: {$ref: '#/components/examples/Curve'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -643,7 +683,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/CurvePage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/CurvePage'}
+              examples: {typical: {$ref: '#/components/examples/CurvePage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -660,7 +702,9 @@ paths:
         '200':
           description: The curve.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Curve'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Curve'}
+              examples: {typical: {$ref: '#/components/examples/Curve'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -690,7 +734,9 @@ paths:
         '200':
           description: Discount factors and forward rates.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/DiscountFactors'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/DiscountFactors'}
+              examples: {typical: {$ref: '#/components/examples/CurveDiscountFactors'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -709,12 +755,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/FitRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/FitRequest'}
+            examples: {typical: {$ref: '#/components/examples/FitRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/FitJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/FitJob'}
+              examples: {typical: {$ref: '#/components/examples/Fit'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -738,7 +788,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/FitPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -757,7 +809,9 @@ paths:
         '200':
           description: The fit.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/FitJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/FitJob'}
+              examples: {typical: {$ref: '#/components/examples/Fit'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -788,7 +842,9 @@ paths:
         '200':
           description: Fitted rates; null in an excluded year and in a cohort without an estimate.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Surface'}
+              examples: {typical: {$ref: '#/components/examples/FitRates'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -818,7 +874,9 @@ paths:
         '200':
           description: Residuals by cell, or summed up by age, year or birth year.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Residuals'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Residuals'}
+              examples: {typical: {$ref: '#/components/examples/FitResiduals'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -837,12 +895,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/SimulationRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/SimulationRequest'}
+            examples: {typical: {$ref: '#/components/examples/SimulationRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/SimulationJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/SimulationJob'}
+              examples: {typical: {$ref: '#/components/examples/Simulation'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -866,7 +928,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/SimulationPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -885,7 +949,9 @@ paths:
         '200':
           description: The simulation.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/SimulationJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/SimulationJob'}
+              examples: {typical: {$ref: '#/components/examples/Simulation'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -920,7 +986,9 @@ paths:
         '200':
           description: A quantile of the rates.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/SimulationSurface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/SimulationSurface'}
+              examples: {typical: {$ref: '#/components/examples/SimulationRates'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -947,7 +1015,9 @@ paths:
         '200':
           description: A quantile of the yearly improvements, 1 - rate(x,t) / rate(x,t-1).
           content:
-            application/json: {schema: {$ref: '#/components/schemas/SimulationSurface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/SimulationSurface'}
+              examples: {typical: {$ref: '#/components/examples/SimulationImprovements'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -977,7 +1047,9 @@ paths:
         '200':
           description: A quantile of the life expectancies.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/SimulationSurface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/SimulationSurface'}
+              examples: {typical: {$ref: '#/components/examples/SimulationLifeExpectancy'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1007,7 +1079,9 @@ paths:
         '200':
           description: A quantile of the annuities, at the request's discount.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/SimulationSurface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/SimulationSurface'}
+              examples: {typical: {$ref: '#/components/examples/SimulationAnnuities'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1044,7 +1118,9 @@ paths:
         '200':
           description: Single scenarios, made again from the seed.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/SimulationPaths'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/SimulationPaths'}
+              examples: {typical: {$ref: '#/components/examples/SimulationPaths'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1077,7 +1153,9 @@ paths:
         '200':
           description: The central rates or a quantile of them, as a table that /v1/tables loads.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ExportedTable'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ExportedTable'}
+              examples: {typical: {$ref: '#/components/examples/SimulationTable'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1096,12 +1174,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/LifeTableRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/LifeTableRequest'}
+            examples: {typical: {$ref: '#/components/examples/LifeTableRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/LifeTableJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/LifeTableJob'}
+              examples: {typical: {$ref: '#/components/examples/LifeTable'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1125,7 +1207,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/LifeTablePage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1144,7 +1228,9 @@ paths:
         '200':
           description: The life table.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/LifeTableJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/LifeTableJob'}
+              examples: {typical: {$ref: '#/components/examples/LifeTable'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1181,7 +1267,9 @@ paths:
         '200':
           description: The basis as a table that /v1/tables loads.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ExportedTable'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ExportedTable'}
+              examples: {typical: {$ref: '#/components/examples/LifeTableTable'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1200,12 +1288,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/ValuationRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/ValuationRequest'}
+            examples: {typical: {$ref: '#/components/examples/ValuationRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ValuationJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ValuationJob'}
+              examples: {typical: {$ref: '#/components/examples/Valuation'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1229,7 +1321,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/ValuationPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1248,7 +1342,9 @@ paths:
         '200':
           description: The valuation.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ValuationJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ValuationJob'}
+              examples: {typical: {$ref: '#/components/examples/Valuation'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1275,7 +1371,9 @@ paths:
         '200':
           description: Expected payments by year.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/CashFlowList'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/CashFlowList'}
+              examples: {typical: {$ref: '#/components/examples/ValuationCashFlows'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1294,7 +1392,9 @@ paths:
         '200':
           description: The liability's histogram, where there are scenarios.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/HistogramList'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/HistogramList'}
+              examples: {typical: {$ref: '#/components/examples/ValuationHistogram'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1313,12 +1413,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/CapitalRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/CapitalRequest'}
+            examples: {typical: {$ref: '#/components/examples/CapitalRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/CapitalJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/CapitalJob'}
+              examples: {typical: {$ref: '#/components/examples/Capital'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1342,7 +1446,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/CapitalPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1361,7 +1467,9 @@ paths:
         '200':
           description: The capital job.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/CapitalJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/CapitalJob'}
+              examples: {typical: {$ref: '#/components/examples/Capital'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1388,12 +1496,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/SensitivityRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/SensitivityRequest'}
+            examples: {typical: {$ref: '#/components/examples/SensitivityRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/SensitivityJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/SensitivityJob'}
+              examples: {typical: {$ref: '#/components/examples/Sensitivity'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1417,7 +1529,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/SensitivityPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1436,7 +1550,9 @@ paths:
         '200':
           description: The sensitivity.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/SensitivityJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/SensitivityJob'}
+              examples: {typical: {$ref: '#/components/examples/Sensitivity'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1466,7 +1582,9 @@ paths:
         '200':
           description: The change in liability for a 1% fall of m in each cell alone.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Surface'}
+              examples: {typical: {$ref: '#/components/examples/SensitivityMap'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1489,7 +1607,9 @@ paths:
           description: The map times each cell's simulated standard deviation in percent, where there
             are scenarios.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Surface'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Surface'}
+              examples: {typical: {$ref: '#/components/examples/SensitivityRiskMap'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1508,12 +1628,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/StressCalibrationRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/StressCalibrationRequest'}
+            examples: {typical: {$ref: '#/components/examples/StressCalibrationRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/StressCalibrationJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/StressCalibrationJob'}
+              examples: {typical: {$ref: '#/components/examples/StressCalibration'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1537,7 +1661,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/StressCalibrationPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1556,7 +1682,9 @@ paths:
         '200':
           description: The stress calibration.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/StressCalibrationJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/StressCalibrationJob'}
+              examples: {typical: {$ref: '#/components/examples/StressCalibration'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1583,12 +1711,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/ConversionRatesRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/ConversionRatesRequest'}
+            examples: {typical: {$ref: '#/components/examples/ConversionRateRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ConversionRateJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ConversionRateJob'}
+              examples: {typical: {$ref: '#/components/examples/ConversionRate'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1612,7 +1744,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/ConversionRatePage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1631,7 +1765,9 @@ paths:
         '200':
           description: The conversion rate.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ConversionRateJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ConversionRateJob'}
+              examples: {typical: {$ref: '#/components/examples/ConversionRate'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1658,12 +1794,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/ExperienceAnalysisRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/ExperienceAnalysisRequest'}
+            examples: {typical: {$ref: '#/components/examples/ExperienceAnalysisRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ExperienceAnalysisJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ExperienceAnalysisJob'}
+              examples: {typical: {$ref: '#/components/examples/ExperienceAnalysis'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1687,7 +1827,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/ExperienceAnalysisPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1706,7 +1848,9 @@ paths:
         '200':
           description: The experience analysis.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ExperienceAnalysisJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ExperienceAnalysisJob'}
+              examples: {typical: {$ref: '#/components/examples/ExperienceAnalysis'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1733,12 +1877,16 @@ paths:
       requestBody:
         required: true
         content:
-          application/json: {schema: {$ref: '#/components/schemas/ComparisonRequest'}}
+          application/json:
+            schema: {$ref: '#/components/schemas/ComparisonRequest'}
+            examples: {typical: {$ref: '#/components/examples/ComparisonRequest'}}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ComparisonJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ComparisonJob'}
+              examples: {typical: {$ref: '#/components/examples/Comparison'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1762,7 +1910,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/ComparisonPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1781,7 +1931,9 @@ paths:
         '200':
           description: The comparison.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ComparisonJob'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ComparisonJob'}
+              examples: {typical: {$ref: '#/components/examples/Comparison'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1809,6 +1961,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonRanking'}}
               schema:
                 type: object
                 required: [items]
@@ -1832,6 +1985,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonTests'}}
               schema:
                 type: object
                 required: [items]
@@ -1855,6 +2009,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonBacktest'}}
               schema:
                 type: object
                 required: [items]
@@ -1878,6 +2033,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonBacktestByOrigin'}}
               schema:
                 type: object
                 required: [items]
@@ -1901,6 +2057,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonBacktestByHorizon'}}
               schema:
                 type: object
                 required: [items]
@@ -1924,6 +2081,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonBacktestForecasts'}}
               schema:
                 type: object
                 required: [items]
@@ -1947,6 +2105,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonLifeExpectancy'}}
               schema:
                 type: object
                 required: [items]
@@ -1970,6 +2129,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonCohortIndices'}}
               schema:
                 type: object
                 required: [items]
@@ -1993,6 +2153,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonSurvival'}}
               schema:
                 type: object
                 required: [items]
@@ -2016,6 +2177,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonModelRisk'}}
               schema:
                 type: object
                 required: [items]
@@ -2039,6 +2201,7 @@ paths:
           description: The rows.
           content:
             application/json:
+              examples: {typical: {$ref: '#/components/examples/ComparisonValuation'}}
               schema:
                 type: object
                 required: [items]
@@ -2061,7 +2224,9 @@ paths:
         '200':
           description: The Solvency II capital and its cost by year.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/CapitalYearList'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/CapitalYearList'}
+              examples: {typical: {$ref: '#/components/examples/CapitalProjection'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2080,7 +2245,9 @@ paths:
         '200':
           description: The histogram of the liability after one more year of data.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/HistogramList'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/HistogramList'}
+              examples: {typical: {$ref: '#/components/examples/CapitalHistogram'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2099,7 +2266,9 @@ paths:
         '200':
           description: The TSO charge by age band.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/CapitalBandList'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/CapitalBandList'}
+              examples: {typical: {$ref: '#/components/examples/CapitalBands'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2123,7 +2292,9 @@ paths:
         '200':
           description: One page.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/JobPage'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/JobPage'}
+              examples: {typical: {$ref: '#/components/examples/ValuationPage'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2142,7 +2313,9 @@ paths:
         '200':
           description: The job. As CSV or xlsx, the table of its result.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Job'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Job'}
+              examples: {typical: {$ref: '#/components/examples/LifeTable'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2168,7 +2341,10 @@ paths:
       responses:
         '200':
           description: The cancelled job.
-          content: {application/json: {schema: {$ref: '#/components/schemas/Job'}}}
+          content:
+            application/json:
+              schema: {$ref: '#/components/schemas/Job'}
+              examples: {typical: {$ref: '#/components/examples/CancelledJob'}}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
       tags: [jobs]
@@ -2182,7 +2358,10 @@ paths:
       responses:
         '200':
           description: The stream.
-          content: {text/event-stream: {schema: {type: string}}}
+          content:
+            text/event-stream:
+              schema: {type: string}
+              examples: {typical: {$ref: '#/components/examples/Events'}}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
       tags: [jobs]
@@ -2195,7 +2374,9 @@ paths:
         '200':
           description: Every model.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/ModelList'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/ModelList'}
+              examples: {typical: {$ref: '#/components/examples/Models'}}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2211,7 +2392,9 @@ paths:
         '200':
           description: It does.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Health'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Health'}
+              examples: {typical: {$ref: '#/components/examples/Health'}}
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
@@ -2225,7 +2408,9 @@ paths:
         '200':
           description: It is ready.
           content:
-            application/json: {schema: {$ref: '#/components/schemas/Health'}}
+            application/json:
+              schema: {$ref: '#/components/schemas/Health'}
+              examples: {typical: {$ref: '#/components/examples/Health'}}
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
@@ -2238,7 +2423,10 @@ paths:
       responses:
         '200':
           description: The text format.
-          content: {text/plain: {schema: {type: string}}}
+          content:
+            text/plain:
+              schema: {type: string}
+              examples: {typical: {$ref: '#/components/examples/Metrics'}}
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
@@ -2249,7 +2437,12 @@ paths:
       summary: This document
       security: []
       responses:
-        '200': {description: OpenAPI 3.1., content: {application/yaml: {}}}
+        '200':
+          description: OpenAPI 3.1.
+          content:
+            application/yaml:
+              schema: {type: string}
+              examples: {typical: {$ref: '#/components/examples/OpenApi'}}
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
@@ -2331,10 +2524,1640 @@ components:
     Problem:
       description: The request was refused or could not be served, and nothing was stored.
       content:
-        application/problem+json: {schema: {$ref: '#/components/schemas/Problem'}}
+        application/problem+json:
+          schema: {$ref: '#/components/schemas/Problem'}
+          examples: {typical: {$ref: '#/components/examples/Problem'}}
     NotModified: {description: The `ETag` in `If-None-Match` still holds.}
     Deleted:
       description: Gone. While another thing rests on it, the reply is a 409 that names that thing.
+  examples:
+    DatasetRequest:
+      value:
+        name: small
+        ages: [65, 66]
+        years: [2024, 2025]
+        male:
+          deaths:
+            - [412, 405]
+            - [447, 439]
+          exposure:
+            - [33120, 33480]
+            - [32410, 32690]
+    Dataset:
+      value:
+        id: dataset_4018d05e026b3cd5a5ad3c52
+        kind: dataset
+        name: small
+        created_at: '2026-12-19T00:14:10.949Z'
+        warnings: []
+        sexes: [male]
+        ages: [65, 66]
+        years: [2024, 2025]
+        exposure_type: central
+        open_last_age: false
+        totals:
+          male: {deaths: 1703, exposure: 131700, n_missing_cells: 0}
+    DatasetPage:
+      value:
+        items:
+          - id: dataset_4018d05e026b3cd5a5ad3c52
+            kind: dataset
+            name: small
+            created_at: '2026-12-19T00:14:10.949Z'
+            warnings: []
+            sexes: [male]
+            ages: [65, 66]
+            years: [2024, 2025]
+            exposure_type: central
+            open_last_age: false
+            totals:
+              male: {deaths: 1703, exposure: 131700, n_missing_cells: 0}
+        next: 00662f180fcb3d2
+    TableRequest:
+      value:
+        name: official
+        base_year: 2020
+        male:
+          ages: [100, 102]
+          q: [0.38, 0.41, 1]
+          improvement: [0.004, 0.003, 0]
+    Table:
+      value:
+        id: table_f1ee16cc5c62a6015b7f9159
+        kind: table
+        name: official
+        created_at: '2026-12-19T00:14:10.957Z'
+        warnings: []
+        sexes: [male]
+        base_year: 2020
+        male:
+          shape: with_improvement
+          measure: q
+          ages: [100, 102]
+          n_missing_cells: 0
+          improvement:
+            ages: [100, 102]
+    TablePage:
+      value:
+        items:
+          - id: table_f1ee16cc5c62a6015b7f9159
+            kind: table
+            name: official
+            created_at: '2026-12-19T00:14:10.957Z'
+            warnings: []
+            sexes: [male]
+            base_year: 2020
+            male:
+              shape: with_improvement
+              measure: q
+              ages: [100, 102]
+              n_missing_cells: 0
+              improvement:
+                ages: [100, 102]
+        next: null
+    PortfolioRequest:
+      value:
+        name: fund
+        members:
+          - {sex: male, birth_date: '1958-07-27', pension: 25000, spouse_pension: 15000}
+          - {sex: female, age: 61, pension: 18000, retirement_age: 67}
+    Portfolio:
+      value:
+        id: portfolio_1755f9bf16e7d324986f0eb6
+        kind: portfolio
+        name: fund
+        created_at: '2026-12-19T00:14:10.964Z'
+        warnings: []
+        read_as:
+          - format: json
+            encoding: utf-8
+            columns:
+              - {name: sex}
+            n_rows: 2
+            n_skipped_rows: 0
+            skipped_rows: []
+        n_members: 2
+        n_with_spouse: 1
+        total_count: 2
+        total_pension: 43000
+        total_spouse_pension: 15000
+        n_groups: 0
+        male: {n_members: 1, n_with_spouse: 1, total_count: 1, total_pension: 25000, total_spouse_pension: 15000}
+    PortfolioPage:
+      value:
+        items:
+          - id: portfolio_1755f9bf16e7d324986f0eb6
+            kind: portfolio
+            name: fund
+            created_at: '2026-12-19T00:14:10.964Z'
+            warnings: []
+            read_as:
+              - format: json
+                encoding: utf-8
+                columns:
+                  - {name: sex}
+                n_rows: 2
+                n_skipped_rows: 0
+                skipped_rows: []
+            n_members: 2
+            n_with_spouse: 1
+            total_count: 2
+            total_pension: 43000
+            total_spouse_pension: 15000
+            n_groups: 0
+            male: {n_members: 1, n_with_spouse: 1, total_count: 1, total_pension: 25000, total_spouse_pension: 15000}
+        next: null
+    CurveRequest:
+      value:
+        name: euro
+        spot_rates: [0.0215, 0.0225, 0.0231]
+    Curve:
+      value:
+        id: curve_12352a52a1408fc684c5b50d
+        kind: curve
+        name: euro
+        created_at: '2026-12-19T00:14:10.988Z'
+        warnings: []
+        n_terms: 3
+        spot_rates: [0.0215, 0.0225, 0.0231]
+    CurvePage:
+      value:
+        items:
+          - id: curve_12352a52a1408fc684c5b50d
+            kind: curve
+            name: euro
+            created_at: '2026-12-19T00:14:10.988Z'
+            warnings: []
+            n_terms: 3
+            spot_rates: [0.0215, 0.0225, 0.0231]
+        next: null
+    FitRequest:
+      value:
+        name: lee-carter
+        dataset: nation
+        model: lee_carter
+        ages: [55, 95]
+    Fit:
+      value:
+        id: fit_c5114b41c63c70930a53a93a
+        kind: fit
+        name: lee-carter
+        created_at: '2026-12-19T00:14:10.992Z'
+        status: succeeded
+        progress: 1
+        request:
+          dataset: dataset_c787d5478abdccbd726ef4b5
+          model: lee_carter
+          ages: [55, 95]
+          terms: 1
+          estimator: likelihood
+          link: log
+          likelihood: poisson
+          clip_cohorts: 0
+          exclude_years: []
+          max_iterations: 300
+          dynamics:
+            correlate_sexes: true
+            period: {process: random_walk}
+            trend_years: [1996, 2025]
+          sexes: [male, female]
+          years: [1996, 2025]
+        result:
+          male:
+            converged: true
+            iterations: 3
+            likelihood: poisson
+            loglik: -5645.8
+            deviance: 1120.1
+            n_parameters: 110
+            n_observations: 1230
+            aic: 11512
+            bic: 12074
+            diagnostics:
+              degrees_of_freedom: 1120
+              chi_squared: 1118.3
+              chi_squared_p_value: 0.50844
+              dispersion: 0.99851
+              deviance_dispersion: 1.0001
+              residuals_beyond:
+                - {limit: 2, count: 41, share: 0.033333}
+              r_squared: 0.99711
+              mape: 0.032017
+              actual_deaths: 892470
+              expected_deaths: 892470
+              actual_to_expected: 1.0
+              actual_to_expected_interval: {lower: 0.99793, upper: 1.0021}
+              sign_test: {positive: 642, negative: 588, statistic: 1.5112, p_value: 0.13074}
+              runs_test: {runs: 629, statistic: 0.81084, p_value: 0.41746}
+            parameters:
+              ages: [55, 95]
+              years: [1996, 2025]
+              alpha: [-5.0771, -4.9758, -4.9674]
+              beta:
+                - [0.033311, 0.028273, 0.037272]
+              kappa:
+                - [7.9915, 7.2956, 6.2819]
+            dynamics:
+              trend_years: [1996, 2025]
+              period:
+                - process: random_walk
+                  drift: -0.49963
+                  drift_standard_error: 0.13406
+                  sigma: 0.72196
+                  ar: []
+                  ma: []
+                  ar_standard_error: []
+                  ma_standard_error: []
+                  explosive: false
+                  correlation:
+                    male: [1]
+                  supplied: []
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 2.963, run_ms: 7.631}
+    FitPage:
+      value:
+        items:
+          - id: fit_c5114b41c63c70930a53a93a
+            kind: fit
+            name: lee-carter
+            created_at: '2026-12-19T00:14:10.992Z'
+            status: succeeded
+            progress: 1
+            request:
+              dataset: dataset_c787d5478abdccbd726ef4b5
+              model: lee_carter
+              ages: [55, 95]
+              terms: 1
+              estimator: likelihood
+              link: log
+              likelihood: poisson
+              clip_cohorts: 0
+              exclude_years: []
+              max_iterations: 300
+              dynamics:
+                correlate_sexes: true
+                period: {process: random_walk}
+                trend_years: [1996, 2025]
+              sexes: [male, female]
+              years: [1996, 2025]
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 2.963, run_ms: 7.631}
+        next: null
+    SimulationRequest:
+      value:
+        basis: {fit: lee-carter}
+        ages: [65, 66]
+        to_year: 2027
+        scenarios: 10000
+        discount: 0.025
+    Simulation:
+      value:
+        id: simulation_80383e3d00ef4b204b3bd84e
+        kind: simulation
+        name: null
+        created_at: '2026-12-19T00:14:11.012Z'
+        status: succeeded
+        progress: 1
+        request:
+          basis:
+            fit: fit_c5114b41c63c70930a53a93a
+            parameter_uncertainty: none
+            jump_off: fitted
+            closure:
+              method: kannisto
+              max_age: 120
+              fit_ages: [80, 95]
+          ages: [65, 66]
+          to_year: 2027
+          scenarios: 10000
+          discount: 0.025
+          life_expectancy_method: trapezoid
+          seed: 1
+          quantiles: [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995]
+          figures: [rates, improvements, life_expectancy, annuities]
+          sexes: [male, female]
+          from_year: 2026
+        result:
+          scenarios: 10000
+          ages: [65, 66]
+          years: [2026, 2027]
+          male:
+            max_age: 120
+            cohort_life_expectancy:
+              age: 65
+              year: 2027
+              central: 18.853
+              quantiles:
+                - {level: 0.005, value: 17.999}
+            period_life_expectancy:
+              age: 65
+              year: 2027
+              central: 18.064
+              quantiles:
+                - {level: 0.005, value: 17.638}
+            cohort_annuity:
+              age: 65
+              year: 2027
+              central: 15.039
+              quantiles:
+                - {level: 0.005, value: 14.498}
+            period_annuity:
+              age: 65
+              year: 2027
+              central: 14.559
+              quantiles:
+                - {level: 0.005, value: 14.277}
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 0.596, run_ms: 144.89}
+    SimulationPage:
+      value:
+        items:
+          - id: simulation_80383e3d00ef4b204b3bd84e
+            kind: simulation
+            name: null
+            created_at: '2026-12-19T00:14:11.012Z'
+            status: succeeded
+            progress: 1
+            request:
+              basis:
+                fit: fit_c5114b41c63c70930a53a93a
+                parameter_uncertainty: none
+                jump_off: fitted
+                closure:
+                  method: kannisto
+                  max_age: 120
+                  fit_ages: [80, 95]
+              ages: [65, 66]
+              to_year: 2027
+              scenarios: 10000
+              discount: 0.025
+              life_expectancy_method: trapezoid
+              seed: 1
+              quantiles: [0.005, 0.05, 0.25, 0.5, 0.75, 0.95, 0.995]
+              figures: [rates, improvements, life_expectancy, annuities]
+              sexes: [male, female]
+              from_year: 2026
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 0.596, run_ms: 144.89}
+        next: null
+    LifeTableRequest:
+      value:
+        basis: {fit: lee-carter}
+        ages: [65, 66]
+        years: [2027, 2028]
+        discount: 0.025
+    LifeTable:
+      value:
+        id: life_table_58e747be9849a3cbc817c233
+        kind: life_table
+        name: null
+        created_at: '2026-12-19T00:14:11.162Z'
+        status: succeeded
+        progress: 1
+        request:
+          basis:
+            fit: fit_c5114b41c63c70930a53a93a
+            parameter_uncertainty: none
+            jump_off: fitted
+            closure:
+              method: kannisto
+              max_age: 120
+              fit_ages: [80, 95]
+          ages: [65, 66]
+          years: [2027, 2028]
+          discount: 0.025
+          life_expectancy_method: trapezoid
+          kind: cohort
+          sexes: [male, female]
+        result:
+          male:
+            ages: [65, 66]
+            years: [2027, 2028]
+            max_age: 120
+            m:
+              - [0.011737, 0.011533]
+              - [0.012571, 0.012339]
+            q:
+              - [0.011669, 0.011467]
+              - [0.012492, 0.012263]
+            life_expectancy:
+              - [18.853, 18.931]
+              - [17.993, 18.07]
+            annuity:
+              - [15.039, 15.09]
+              - [14.509, 14.559]
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 0.918, run_ms: 0.465}
+    LifeTablePage:
+      value:
+        items:
+          - id: life_table_58e747be9849a3cbc817c233
+            kind: life_table
+            name: null
+            created_at: '2026-12-19T00:14:11.162Z'
+            status: succeeded
+            progress: 1
+            request:
+              basis:
+                fit: fit_c5114b41c63c70930a53a93a
+                parameter_uncertainty: none
+                jump_off: fitted
+                closure:
+                  method: kannisto
+                  max_age: 120
+                  fit_ages: [80, 95]
+              ages: [65, 66]
+              years: [2027, 2028]
+              discount: 0.025
+              life_expectancy_method: trapezoid
+              kind: cohort
+              sexes: [male, female]
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 0.918, run_ms: 0.465}
+        next: null
+    ValuationRequest:
+      value:
+        portfolio: fund
+        basis: {fit: lee-carter}
+        valuation_date: '2026-12-31'
+        discount: 0.025
+        payments: {frequency: 12}
+        scenarios: 10000
+        assets: 800000
+    Valuation:
+      value:
+        id: valuation_2a559cc5ca174b47b15a0158
+        kind: valuation
+        name: null
+        created_at: '2026-12-19T00:14:11.169Z'
+        status: succeeded
+        progress: 1
+        request:
+          portfolio: portfolio_1755f9bf16e7d324986f0eb6
+          basis:
+            fit: fit_c5114b41c63c70930a53a93a
+            parameter_uncertainty: none
+            jump_off: fitted
+            closure:
+              method: kannisto
+              max_age: 120
+              fit_ages: [80, 95]
+          valuation_date: '2026-12-31'
+          discount: 0.025
+          payments: {frequency: 12, timing: advance}
+          scenarios: 10000
+          assets: 800000
+          indexation: 0
+          spouse_age_gap: 3
+          seed: 1
+          levels: [0.975, 0.995]
+          individual_risk: false
+        result:
+          best_estimate: 597314
+          total_count: 2
+          duration: 12.217
+          funding_ratio: 1.3393
+          risk:
+            mean: 597364
+            mean_standard_error: 104.32
+            median: 597289
+            median_standard_error: 130.09
+            std: 10432
+            std_standard_error: 73.588
+            measures:
+              - {level: 0.975, var: 20303, var_standard_error: 268.71, cvar: 23890, cvar_standard_error: 314.69,
+                funding_ratio: 1.2954}
+            quantiles:
+              - {level: 0.005, value: 569830, value_standard_error: 584.35}
+            histogram:
+              - {lower: 555216, upper: 556787, count: 2}
+          breakdowns:
+            sex:
+              male:
+                total_count: 1
+                best_estimate: 385210
+                measures:
+                  - {level: 0.975, var: 9432.7, var_standard_error: 134.59, cvar_contribution: 10634,
+                    cvar_contribution_standard_error: 164.66}
+            status:
+              pensioners:
+                total_count: 1
+                best_estimate: 385210
+                measures:
+                  - {level: 0.975, var: 9432.7, var_standard_error: 134.59, cvar_contribution: 10634,
+                    cvar_contribution_standard_error: 164.66}
+              deferred:
+                total_count: 1
+                best_estimate: 212104
+                measures:
+                  - {level: 0.975, var: 11464, var_standard_error: 169.42, cvar_contribution: 13256,
+                    cvar_contribution_standard_error: 192.88}
+            birth_year:
+              - birth_year: 1958
+                total_count: 1
+                best_estimate: 385210
+                measures:
+                  - {level: 0.975, var: 9432.7, var_standard_error: 134.59, cvar_contribution: 10634,
+                    cvar_contribution_standard_error: 164.66}
+            group: []
+          cash_flows:
+            - {year: 2027, amount: 24923, member_pensions: 24811, spouse_pensions: 111.93, present_value: 24644}
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 1.572, run_ms: 66.711}
+    ValuationPage:
+      value:
+        items:
+          - id: valuation_2a559cc5ca174b47b15a0158
+            kind: valuation
+            name: null
+            created_at: '2026-12-19T00:14:11.169Z'
+            status: succeeded
+            progress: 1
+            request:
+              portfolio: portfolio_1755f9bf16e7d324986f0eb6
+              basis:
+                fit: fit_c5114b41c63c70930a53a93a
+                parameter_uncertainty: none
+                jump_off: fitted
+                closure:
+                  method: kannisto
+                  max_age: 120
+                  fit_ages: [80, 95]
+              valuation_date: '2026-12-31'
+              discount: 0.025
+              payments: {frequency: 12, timing: advance}
+              scenarios: 10000
+              assets: 800000
+              indexation: 0
+              spouse_age_gap: 3
+              seed: 1
+              levels: [0.975, 0.995]
+              individual_risk: false
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 1.572, run_ms: 66.711}
+        next: null
+    ComparisonRequest:
+      value:
+        dataset: nation
+        ages: [55, 95]
+        models: [lee_carter, apc, plat]
+        valuation: {portfolio: fund, valuation_date: '2026-12-31', discount: 0.025}
+    Comparison:
+      value:
+        id: comparison_77d5a89117970dbcdd5edfc8
+        kind: comparison
+        name: null
+        created_at: '2026-12-19T00:14:11.267Z'
+        status: succeeded
+        progress: 1
+        request:
+          dataset: dataset_c787d5478abdccbd726ef4b5
+          ages: [55, 95]
+          models:
+            - fit: fit_8565d71933b1977a5e81942b
+              parameter_uncertainty: none
+              jump_off: fitted
+              closure:
+                method: kannisto
+                max_age: 120
+                fit_ages: [80, 95]
+              label: lee_carter
+            - fit: fit_0f08cf450e0da30ac8f96e9b
+              parameter_uncertainty: none
+              jump_off: fitted
+              closure:
+                method: kannisto
+                max_age: 120
+                fit_ages: [80, 95]
+              label: apc
+            - fit: fit_c230792f9f7642e85ac024e8
+              parameter_uncertainty: none
+              jump_off: fitted
+              closure:
+                method: kannisto
+                max_age: 120
+                fit_ages: [80, 95]
+              label: plat
+          valuation:
+            portfolio: portfolio_1755f9bf16e7d324986f0eb6
+            valuation_date: '2026-12-31'
+            discount: 0.025
+            indexation: 0
+            payments: {frequency: 1, timing: advance}
+            spouse_age_gap: 3
+            levels: [0.975, 0.995]
+          scenarios: 10000
+          seed: 1
+          confidence: 0.9
+          life_expectancy:
+            age: 65
+            kind: cohort
+            years: [2026, 2056]
+          cohort_indices:
+            horizon: 40
+            ages: [55, 60, 65, 70, 75, 80]
+            year: 2026
+          sexes: [male, female]
+          years: [1996, 2025]
+          backtest:
+            scenarios: 1000
+            discount: 0.025
+            age: 65
+            origins: [2012, 2015, 2018]
+            horizon: 7
+        result:
+          cells:
+            dataset: dataset_c787d5478abdccbd726ef4b5
+            ages: [55, 95]
+            years: [1996, 2025]
+          ranking:
+            - {label: lee_carter, sex: male, likelihood: poisson, rank: 1, aic_rank: 1, n_ranked: 3,
+              n_observations: 1218, n_parameters: 110, loglik: -5590.9, deviance: 1097.7, aic: 11402,
+              bic: 11963, bic_difference: 0, refitted: true, reason_code: null, reason: null}
+          tests:
+            - {label: lee_carter, sex: male, n_observations: 1218, n_parameters: 110, deviance: 1097.7,
+              deviance_p_value: 0.58149, chi_squared: 1095.7, chi_squared_p_value: 0.59784, r_squared: 0.99732,
+              mape: 0.031689, n_residuals_beyond_2: 37, n_residuals_beyond_3: 3, actual_deaths: 889544,
+              expected_deaths: 889544, actual_to_expected: 1.0, actual_to_expected_lower: 0.99792,
+              actual_to_expected_upper: 1.0021, actual_to_expected_p_value: 1, n_positive: 641, n_negative: 577,
+              signs_statistic: 1.8052, signs_p_value: 0.071049, n_runs: 627, runs_statistic: 1.074,
+              runs_p_value: 0.28283, wilcoxon_statistic: 0.90296, wilcoxon_p_value: 0.36655, kolmogorov_smirnov_statistic: 5.5511e-16,
+              kolmogorov_smirnov_p_value: 1, serial_correlation_statistic: -0.071164, serial_correlation_p_value: 0.99291,
+              reason_code: null, reason: null}
+          backtest:
+            overall:
+              - {label: lee_carter, sex: male, rank: 1, n_windows: 3, n_cells: 861, n_without_deaths: 0,
+                deviance: 1606.6, actual_to_expected: 1.0102, log_m_bias: -0.014982, log_m_mae: 0.046785,
+                log_m_rmse: 0.062498, log_m_coverage: 0.87108, log_m_trend_coverage: 0.59117, life_expectancy_bias: 0.059616,
+                life_expectancy_mae: 0.13605, life_expectancy_rmse: 0.17819, life_expectancy_coverage: 0.90476,
+                life_expectancy_trend_coverage: 0.90476, annuity_bias: 0.039321, annuity_mae: 0.090472,
+                annuity_rmse: 0.11844, annuity_coverage: 0.90476, annuity_trend_coverage: 0.90476,
+                reason_code: null, reason: null}
+            by_origin:
+              - {label: lee_carter, sex: male, origin: 2012, n_windows: 1, n_cells: 287, n_without_deaths: 0,
+                deviance: 550.3, actual_to_expected: 1.0026, log_m_bias: -0.0033584, log_m_mae: 0.047534,
+                log_m_rmse: 0.063203, log_m_coverage: 0.88502, log_m_trend_coverage: 0.60976, life_expectancy_bias: -0.0088328,
+                life_expectancy_mae: 0.123, life_expectancy_rmse: 0.1589, life_expectancy_coverage: 1,
+                life_expectancy_trend_coverage: 1, annuity_bias: -0.0080852, annuity_mae: 0.082154,
+                annuity_rmse: 0.10556, annuity_coverage: 1, annuity_trend_coverage: 1, reason_code: null,
+                reason: null}
+            by_horizon:
+              - {label: lee_carter, sex: male, horizon: 1, n_windows: 3, n_cells: 123, n_without_deaths: 0,
+                deviance: 221.53, actual_to_expected: 1.003, log_m_bias: -0.0054622, log_m_mae: 0.044786,
+                log_m_rmse: 0.058544, log_m_coverage: 0.80488, log_m_trend_coverage: 0.39837, life_expectancy_bias: 0.022414,
+                life_expectancy_mae: 0.13686, life_expectancy_rmse: 0.15535, life_expectancy_coverage: 0.66667,
+                life_expectancy_trend_coverage: 0.66667, annuity_bias: 0.015529, annuity_mae: 0.091189,
+                annuity_rmse: 0.10346, annuity_coverage: 0.66667, annuity_trend_coverage: 0.66667,
+                reason_code: null, reason: null}
+            forecasts:
+              - {label: lee_carter, sex: male, origin: 2012, year: 2013, life_expectancy: 16.906,
+                observed_life_expectancy: 16.975, life_expectancy_quantile: 0.705, annuity: 13.799,
+                observed_annuity: 13.851, annuity_quantile: 0.722}
+          life_expectancy:
+            - {label: lee_carter, sex: male, age: 65, year: 2026, central: 18.774, lower: 18.265,
+              median: 18.774, upper: 19.276, reason_code: null, reason: null}
+          cohort_indices:
+            - label: lee_carter
+              sex: male
+              age: 55
+              year: 2026
+              partial_life_expectancy: 27.766
+              median_age_at_death: 84.632
+              standard_deviation: 9.5652
+              entropy: 0.26373
+              survival: [1, 0.99507, 0.98953]
+              reason_code: null
+              reason: null
+          model_risk:
+            places:
+              - {label: lee_carter, sex: male, first_score: 9.4529e-10, second_score: -1.7089e-09,
+                density: 0.090768, distance: 1.7115e-09, central: true, outlier: false, reason_code: null,
+                reason: null}
+            male:
+              ages: [55, 60, 65]
+              centre: [27.766, 23.229, 18.773]
+              loadings:
+                - [0.6408, 0.65103, 0.23224]
+                - [-0.077432, 0.29663, 0.43843]
+              scales: [1.5263, 1.0711]
+              bandwidths: [1.2709, 0.89189]
+              mode: [-0.28728, 0.064737]
+              modal_model: lee_carter
+              regions:
+                - {coverage: 0.5, threshold: 0.089092}
+              grid:
+                first_scores: [-6.4068, -6.1241, -5.8413]
+                second_scores: [-4.0135, -3.8032, -3.593]
+                density:
+                  - [8.0813e-11, 2.2706e-10, 6.0347e-10]
+                  - [2.1649e-10, 6.0827e-10, 1.6166e-09]
+          valuation:
+            - {label: lee_carter, best_estimate: 615652, relative_to_first: 0, funding_ratio: null,
+              level: 0.975, mean: 615702, median: 615633, std: 10447, var: 20302, var_standard_error: 267.45,
+              cvar: 23917, cvar_standard_error: 316.01, reason_code: null, reason: null}
+          models:
+            - label: lee_carter
+              model: lee_carter
+              fit: fit_8565d71933b1977a5e81942b
+              has_scenarios: true
+              warnings: []
+              reason_code: null
+              reason: null
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 10.308, run_ms: 889.09}
+    ComparisonPage:
+      value:
+        items:
+          - id: comparison_77d5a89117970dbcdd5edfc8
+            kind: comparison
+            name: null
+            created_at: '2026-12-19T00:14:11.267Z'
+            status: succeeded
+            progress: 1
+            request:
+              dataset: dataset_c787d5478abdccbd726ef4b5
+              ages: [55, 95]
+              models:
+                - fit: fit_8565d71933b1977a5e81942b
+                  parameter_uncertainty: none
+                  jump_off: fitted
+                  closure:
+                    method: kannisto
+                    max_age: 120
+                    fit_ages: [80, 95]
+                  label: lee_carter
+                - fit: fit_0f08cf450e0da30ac8f96e9b
+                  parameter_uncertainty: none
+                  jump_off: fitted
+                  closure:
+                    method: kannisto
+                    max_age: 120
+                    fit_ages: [80, 95]
+                  label: apc
+                - fit: fit_c230792f9f7642e85ac024e8
+                  parameter_uncertainty: none
+                  jump_off: fitted
+                  closure:
+                    method: kannisto
+                    max_age: 120
+                    fit_ages: [80, 95]
+                  label: plat
+              valuation:
+                portfolio: portfolio_1755f9bf16e7d324986f0eb6
+                valuation_date: '2026-12-31'
+                discount: 0.025
+                indexation: 0
+                payments: {frequency: 1, timing: advance}
+                spouse_age_gap: 3
+                levels: [0.975, 0.995]
+              scenarios: 10000
+              seed: 1
+              confidence: 0.9
+              life_expectancy:
+                age: 65
+                kind: cohort
+                years: [2026, 2056]
+              cohort_indices:
+                horizon: 40
+                ages: [55, 60, 65, 70, 75, 80]
+                year: 2026
+              sexes: [male, female]
+              years: [1996, 2025]
+              backtest:
+                scenarios: 1000
+                discount: 0.025
+                age: 65
+                origins: [2012, 2015, 2018]
+                horizon: 7
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 10.308, run_ms: 889.09}
+        next: null
+    ConversionRateRequest:
+      value:
+        basis: {fit: lee-carter}
+        discount: 0.025
+        years: [2027, 2028]
+        capital: 500000
+    ConversionRate:
+      value:
+        id: conversion_rates_66d605a5b635aba5d211c2d4
+        kind: conversion_rates
+        name: null
+        created_at: '2026-12-19T00:14:12.182Z'
+        status: succeeded
+        progress: 1
+        request:
+          basis:
+            fit: fit_c5114b41c63c70930a53a93a
+            parameter_uncertainty: none
+            jump_off: fitted
+            closure:
+              method: kannisto
+              max_age: 120
+              fit_ages: [80, 95]
+          discount: 0.025
+          years: [2027, 2028]
+          capital: 500000
+          payments: {frequency: 1, timing: advance}
+          kind: cohort
+          indexation: 0
+          scenarios: 0
+          sexes: [male, female]
+          retirement_age: 65
+          spouse_share: 0.6
+          spouse_probability: 1
+          spouse_age_gap: 3
+          widow_extra_mortality: 0
+          orphan_share: 0.2
+          child_share: 0.2
+          child_end_age: 25
+          children: []
+        result:
+          male:
+            retirement_age: 65
+            rates:
+              - year: 2027
+                generation: 1962
+                conversion_rate: 0.056622
+                pension: 28311
+                annuities: {own: 15.039, spouse: 2.6226, orphans: 0, children: 0, total: 17.661}
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 7.367, run_ms: 0.821}
+    ConversionRatePage:
+      value:
+        items:
+          - id: conversion_rates_66d605a5b635aba5d211c2d4
+            kind: conversion_rates
+            name: null
+            created_at: '2026-12-19T00:14:12.182Z'
+            status: succeeded
+            progress: 1
+            request:
+              basis:
+                fit: fit_c5114b41c63c70930a53a93a
+                parameter_uncertainty: none
+                jump_off: fitted
+                closure:
+                  method: kannisto
+                  max_age: 120
+                  fit_ages: [80, 95]
+              discount: 0.025
+              years: [2027, 2028]
+              capital: 500000
+              payments: {frequency: 1, timing: advance}
+              kind: cohort
+              indexation: 0
+              scenarios: 0
+              sexes: [male, female]
+              retirement_age: 65
+              spouse_share: 0.6
+              spouse_probability: 1
+              spouse_age_gap: 3
+              widow_extra_mortality: 0
+              orphan_share: 0.2
+              child_share: 0.2
+              child_end_age: 25
+              children: []
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 7.367, run_ms: 0.821}
+        next: null
+    ExperienceAnalysisRequest:
+      value:
+        dataset: small
+        basis: {fit: lee-carter}
+    ExperienceAnalysis:
+      value:
+        id: experience_analysis_e1415b6a397cdeabe8aa7e39
+        kind: experience_analysis
+        name: null
+        created_at: '2026-12-19T00:14:12.196Z'
+        status: succeeded
+        progress: 1
+        request:
+          dataset: dataset_4018d05e026b3cd5a5ad3c52
+          basis:
+            fit: fit_c5114b41c63c70930a53a93a
+            parameter_uncertainty: none
+            jump_off: fitted
+            closure:
+              method: kannisto
+              max_age: 120
+              fit_ages: [80, 95]
+          age_bands: 5
+          year_bands: 1
+          confidence: 0.95
+          sexes: [male]
+          ages: [65, 66]
+          years: [2024, 2025]
+        result:
+          weighting: lives
+          combined:
+            overall:
+              ages: [65, 66]
+              years: [2024, 2025]
+              exposure: 131700
+              actual_deaths: 1703
+              expected_deaths: 1654.2
+              actual_to_expected: 1.0295
+              actual_to_expected_interval: {lower: 0.98115, upper: 1.0796}
+              p_value: 0.23611
+            by_age:
+              - ages: [65, 66]
+                years: [2024, 2025]
+                exposure: 131700
+                actual_deaths: 1703
+                expected_deaths: 1654.2
+                actual_to_expected: 1.0295
+                actual_to_expected_interval: {lower: 0.98115, upper: 1.0796}
+                p_value: 0.23611
+            by_year:
+              - ages: [65, 66]
+                years: [2024, 2024]
+                exposure: 65530
+                actual_deaths: 859
+                expected_deaths: 820.68
+                actual_to_expected: 1.0467
+                actual_to_expected_interval: {lower: 0.97786, upper: 1.1191}
+                p_value: 0.18815
+            by_age_and_year:
+              - ages: [65, 66]
+                years: [2024, 2024]
+                exposure: 65530
+                actual_deaths: 859
+                expected_deaths: 820.68
+                actual_to_expected: 1.0467
+                actual_to_expected_interval: {lower: 0.97786, upper: 1.1191}
+                p_value: 0.18815
+          male:
+            overall:
+              ages: [65, 66]
+              years: [2024, 2025]
+              exposure: 131700
+              actual_deaths: 1703
+              expected_deaths: 1654.2
+              actual_to_expected: 1.0295
+              actual_to_expected_interval: {lower: 0.98115, upper: 1.0796}
+              p_value: 0.23611
+            by_age:
+              - ages: [65, 66]
+                years: [2024, 2025]
+                exposure: 131700
+                actual_deaths: 1703
+                expected_deaths: 1654.2
+                actual_to_expected: 1.0295
+                actual_to_expected_interval: {lower: 0.98115, upper: 1.0796}
+                p_value: 0.23611
+            by_year:
+              - ages: [65, 66]
+                years: [2024, 2024]
+                exposure: 65530
+                actual_deaths: 859
+                expected_deaths: 820.68
+                actual_to_expected: 1.0467
+                actual_to_expected_interval: {lower: 0.97786, upper: 1.1191}
+                p_value: 0.18815
+            by_age_and_year:
+              - ages: [65, 66]
+                years: [2024, 2024]
+                exposure: 65530
+                actual_deaths: 859
+                expected_deaths: 820.68
+                actual_to_expected: 1.0467
+                actual_to_expected_interval: {lower: 0.97786, upper: 1.1191}
+                p_value: 0.18815
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 1.879, run_ms: 0.51}
+    ExperienceAnalysisPage:
+      value:
+        items:
+          - id: experience_analysis_e1415b6a397cdeabe8aa7e39
+            kind: experience_analysis
+            name: null
+            created_at: '2026-12-19T00:14:12.196Z'
+            status: succeeded
+            progress: 1
+            request:
+              dataset: dataset_4018d05e026b3cd5a5ad3c52
+              basis:
+                fit: fit_c5114b41c63c70930a53a93a
+                parameter_uncertainty: none
+                jump_off: fitted
+                closure:
+                  method: kannisto
+                  max_age: 120
+                  fit_ages: [80, 95]
+              age_bands: 5
+              year_bands: 1
+              confidence: 0.95
+              sexes: [male]
+              ages: [65, 66]
+              years: [2024, 2025]
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 1.879, run_ms: 0.51}
+        next: null
+    CapitalRequest:
+      value:
+        portfolio: fund
+        basis: {fit: lee-carter}
+        valuation_date: '2026-12-31'
+        discount: 0.025
+        method: [solvency2, one_year_var, tso]
+    Capital:
+      value:
+        id: capital_a0dd510a1d19f8c355c8880a
+        kind: capital
+        name: null
+        created_at: '2026-12-19T00:14:12.202Z'
+        status: succeeded
+        progress: 1
+        request:
+          portfolio: portfolio_1755f9bf16e7d324986f0eb6
+          basis:
+            fit: fit_c5114b41c63c70930a53a93a
+            parameter_uncertainty: none
+            jump_off: fitted
+            closure:
+              method: kannisto
+              max_age: 120
+              fit_ages: [80, 95]
+          valuation_date: '2026-12-31'
+          discount: 0.025
+          method: [solvency2, one_year_var, tso]
+          indexation: 0
+          payments: {frequency: 1, timing: advance}
+          spouse_age_gap: 3
+          shocks: {longevity: 0.2, mortality: 0.15, catastrophe: 0.0015}
+          risk_margin: {rate: 0.06, taper: 1, floor: 0.5}
+          scenarios: 10000
+          seed: 1
+          levels: [0.975, 0.995]
+          confidence: 0.995
+          factors:
+            - {from_age: 0, factor: 0.1}
+            - {from_age: 30, factor: 0.095}
+            - {from_age: 35, factor: 0.085}
+            - {from_age: 40, factor: 0.075}
+            - {from_age: 45, factor: 0.06}
+            - {from_age: 50, factor: 0.045}
+            - {from_age: 55, factor: 0.035}
+            - {from_age: 60, factor: 0.025}
+            - {from_age: 65, factor: 0.02}
+            - {from_age: 70, factor: 0.02}
+            - {from_age: 75, factor: 0.02}
+            - {from_age: 80, factor: 0.015}
+            - {from_age: 85, factor: 0.01}
+            - {from_age: 90, factor: 0.01}
+        result:
+          best_estimate: 615652
+          funding_ratio: null
+          methods:
+            - method: solvency2
+              capital: 44870
+              longevity: 44870
+              mortality: 0
+              catastrophe: 0
+              aggregate: 44870
+              risk_margin: 42090
+              projection:
+                - {year: 2027, aggregate: 44870, cost: 2626.6}
+              capital_share: 0.072883
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 7.25, run_ms: 1053.2}
+    CapitalPage:
+      value:
+        items:
+          - id: capital_a0dd510a1d19f8c355c8880a
+            kind: capital
+            name: null
+            created_at: '2026-12-19T00:14:12.202Z'
+            status: succeeded
+            progress: 1
+            request:
+              portfolio: portfolio_1755f9bf16e7d324986f0eb6
+              basis:
+                fit: fit_c5114b41c63c70930a53a93a
+                parameter_uncertainty: none
+                jump_off: fitted
+                closure:
+                  method: kannisto
+                  max_age: 120
+                  fit_ages: [80, 95]
+              valuation_date: '2026-12-31'
+              discount: 0.025
+              method: [solvency2, one_year_var, tso]
+              indexation: 0
+              payments: {frequency: 1, timing: advance}
+              spouse_age_gap: 3
+              shocks: {longevity: 0.2, mortality: 0.15, catastrophe: 0.0015}
+              risk_margin: {rate: 0.06, taper: 1, floor: 0.5}
+              scenarios: 10000
+              seed: 1
+              levels: [0.975, 0.995]
+              confidence: 0.995
+              factors:
+                - {from_age: 0, factor: 0.1}
+                - {from_age: 30, factor: 0.095}
+                - {from_age: 35, factor: 0.085}
+                - {from_age: 40, factor: 0.075}
+                - {from_age: 45, factor: 0.06}
+                - {from_age: 50, factor: 0.045}
+                - {from_age: 55, factor: 0.035}
+                - {from_age: 60, factor: 0.025}
+                - {from_age: 65, factor: 0.02}
+                - {from_age: 70, factor: 0.02}
+                - {from_age: 75, factor: 0.02}
+                - {from_age: 80, factor: 0.015}
+                - {from_age: 85, factor: 0.01}
+                - {from_age: 90, factor: 0.01}
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 7.25, run_ms: 1053.2}
+        next: null
+    SensitivityRequest:
+      value:
+        portfolio: fund
+        basis: {fit: lee-carter}
+        valuation_date: '2026-12-31'
+        discount: 0.025
+        scenarios: 10000
+        assets: 800000
+    Sensitivity:
+      value:
+        id: sensitivity_324d33b3dc13d240d2540151
+        kind: sensitivity
+        name: null
+        created_at: '2026-12-19T00:14:13.274Z'
+        status: succeeded
+        progress: 1
+        request:
+          portfolio: portfolio_1755f9bf16e7d324986f0eb6
+          basis:
+            fit: fit_c5114b41c63c70930a53a93a
+            parameter_uncertainty: none
+            jump_off: fitted
+            closure:
+              method: kannisto
+              max_age: 120
+              fit_ages: [80, 95]
+          valuation_date: '2026-12-31'
+          discount: 0.025
+          scenarios: 10000
+          assets: 800000
+          indexation: 0
+          payments: {frequency: 1, timing: advance}
+          spouse_age_gap: 3
+          seed: 1
+          life_expectancy: {kind: cohort, year: 2027, age: 65}
+          funding_ratio_floor: 1.05
+        result:
+          best_estimate: 615652
+          funding_ratio: 1.2994
+          male:
+            life_expectancy: 18.853
+            by_birth_year:
+              - {birth_year: 1958, change: 283.85, risk: 1266.2}
+            change: 691.23
+            regression: {slope: 8308.3, slope_standard_error: 8.3107, r_squared: 0.9901}
+            reverse_stress: {years_per_point: 0.55979, years_to_floor: 17.914}
+          reverse_stress: {years_per_point: 0.18613, years_to_floor: 6.3537}
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 3.618, run_ms: 355.7}
+    SensitivityPage:
+      value:
+        items:
+          - id: sensitivity_324d33b3dc13d240d2540151
+            kind: sensitivity
+            name: null
+            created_at: '2026-12-19T00:14:13.274Z'
+            status: succeeded
+            progress: 1
+            request:
+              portfolio: portfolio_1755f9bf16e7d324986f0eb6
+              basis:
+                fit: fit_c5114b41c63c70930a53a93a
+                parameter_uncertainty: none
+                jump_off: fitted
+                closure:
+                  method: kannisto
+                  max_age: 120
+                  fit_ages: [80, 95]
+              valuation_date: '2026-12-31'
+              discount: 0.025
+              scenarios: 10000
+              assets: 800000
+              indexation: 0
+              payments: {frequency: 1, timing: advance}
+              spouse_age_gap: 3
+              seed: 1
+              life_expectancy: {kind: cohort, year: 2027, age: 65}
+              funding_ratio_floor: 1.05
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 3.618, run_ms: 355.7}
+        next: null
+    StressCalibrationRequest:
+      value: {dataset: nation}
+    StressCalibration:
+      value:
+        id: stress_calibration_b8132a68e3acb663acb26d75
+        kind: stress_calibration
+        name: null
+        created_at: '2026-12-19T00:14:13.642Z'
+        status: succeeded
+        progress: 1
+        request:
+          scenarios: 10000
+          seed: 1
+          confidence: 0.995
+          fit: fit_3bb3dabe06151a5963881df9
+          calibration_ages: [30, 90]
+        result:
+          year: 2026
+          unisex: {level: 0.035, trend: 0.095}
+          male:
+            level: 0.03
+            trend: 0.005
+            root_mean_square_error: 0.014185
+            drift: -1.8281
+            sigma: 2.7402
+            by_age:
+              - {age: 0, life_expectancy: 85.361, rise: 0.26242, rise_standard_error: 0.0083781, stressed_rise: 0.27542,
+                unisex_rise: 0.76343}
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 6.692, run_ms: 1283.6}
+    StressCalibrationPage:
+      value:
+        items:
+          - id: stress_calibration_b8132a68e3acb663acb26d75
+            kind: stress_calibration
+            name: null
+            created_at: '2026-12-19T00:14:13.642Z'
+            status: succeeded
+            progress: 1
+            request:
+              scenarios: 10000
+              seed: 1
+              confidence: 0.995
+              fit: fit_3bb3dabe06151a5963881df9
+              calibration_ages: [30, 90]
+            warnings: []
+            error: null
+            engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+            timing: {queued_ms: 6.692, run_ms: 1283.6}
+        next: null
+    DatasetDeaths:
+      value:
+        sex: male
+        ages: [65, 66]
+        years: [2024, 2025]
+        values:
+          - [412, 405]
+          - [447, 439]
+    DatasetExposure:
+      value:
+        sex: male
+        ages: [65, 66]
+        years: [2024, 2025]
+        values:
+          - [33120, 33480]
+          - [32410, 32690]
+    DatasetRates:
+      value:
+        sex: male
+        measure: m
+        ages: [65, 66]
+        years: [2024, 2025]
+        values:
+          - [0.01244, 0.012097]
+          - [0.013792, 0.013429]
+    TableRates:
+      value:
+        sex: male
+        measure: m
+        ages: [100, 101]
+        years: [2021, 2022]
+        values:
+          - [0.47559, 0.47315]
+          - [0.52555, 0.52348]
+    TableImprovements:
+      value:
+        measure: q
+        sex: male
+        ages: [100, 101]
+        years: [2021, 2022]
+        values:
+          - [0.004, 0.004]
+          - [0.003, 0.003]
+    PortfolioMembers:
+      value:
+        items:
+          - {sex: male, birth_date: '1958-07-27', pension: 25000, spouse_sex: female, spouse_pension: 15000}
+        n_members: 2
+        next_offset: null
+    CurveDiscountFactors:
+      value:
+        items:
+          - {term: 1, spot_rate: 0.0215, forward_rate: 0.0215, discount_factor: 0.97895}
+    FitRates:
+      value:
+        sex: male
+        measure: m
+        ages: [65, 66]
+        years: [2024, 2025]
+        values:
+          - [0.012088, 0.012157]
+          - [0.012969, 0.013048]
+    FitResiduals:
+      value:
+        kind: deviance
+        sex: male
+        ages: [65, 66]
+        years: [2024, 2025]
+        values:
+          - [-0.48854, -0.71965]
+          - [1.2068, -1.1162]
+    SimulationRates:
+      value:
+        quantile: 0.05
+        sex: male
+        measure: m
+        ages: [65, 66]
+        years: [2026, 2027]
+        values:
+          - [0.011461, 0.011071]
+          - [0.012257, 0.011817]
+    SimulationImprovements:
+      value:
+        quantile: 0.05
+        measure: m
+        sex: male
+        ages: [65, 66]
+        years: [2026, 2027]
+        values:
+          - [-0.024807, -0.024034]
+          - [-0.026296, -0.025477]
+    SimulationLifeExpectancy:
+      value:
+        quantile: 0.05
+        kind: cohort
+        sex: male
+        ages: [65, 66]
+        years: [2026, 2027]
+        values:
+          - [18.265, 18.312]
+          - [17.437, 17.483]
+    SimulationAnnuities:
+      value:
+        discount: 0.025
+        quantile: 0.05
+        kind: cohort
+        sex: male
+        ages: [65, 66]
+        years: [2026, 2027]
+        values:
+          - [14.667, 14.697]
+          - [14.151, 14.18]
+    SimulationPaths:
+      value:
+        sex: male
+        figure: rates
+        measure: m
+        ages: [65, 66]
+        years: [2026, 2027]
+        paths:
+          - scenario: 0
+            values:
+              - [0.011003, 0.011192]
+              - [0.011739, 0.011953]
+    SimulationTable:
+      value:
+        base_year: 2025
+        male:
+          ages: [65, 120]
+          years: [2025, 2083]
+          q:
+            - [0.012084, 0.011875, 0.011669]
+            - [0.012963, 0.012725, 0.012492]
+    LifeTableTable:
+      value:
+        male:
+          ages: [65, 120]
+          years: [2027, 2084]
+          q:
+            - [0.011669, 0.011467, 0.011268]
+            - [0.012492, 0.012263, 0.012038]
+    ValuationCashFlows:
+      value:
+        items:
+          - {year: 2027, amount: 24923, member_pensions: 24811, spouse_pensions: 111.93, present_value: 24644}
+    ValuationHistogram:
+      value:
+        items:
+          - {lower: 555216, upper: 556787, count: 2}
+    SensitivityMap:
+      value:
+        sex: male
+        ages: [70, 71]
+        years: [2027, 2028]
+        values:
+          - [0, 10.99]
+          - [0, 0]
+    SensitivityRiskMap:
+      value:
+        sex: male
+        ages: [70, 71]
+        years: [2027, 2028]
+        values:
+          - [0, 46.808]
+          - [0, 0]
+    ComparisonRanking:
+      value:
+        items:
+          - {label: lee_carter, sex: male, likelihood: poisson, rank: 1, aic_rank: 1, n_ranked: 3,
+            n_observations: 1218, n_parameters: 110, loglik: -5590.9, deviance: 1097.7, aic: 11402,
+            bic: 11963, bic_difference: 0, refitted: true, reason_code: null, reason: null}
+    ComparisonTests:
+      value:
+        items:
+          - {label: lee_carter, sex: male, n_observations: 1218, n_parameters: 110, deviance: 1097.7,
+            deviance_p_value: 0.58149, chi_squared: 1095.7, chi_squared_p_value: 0.59784, r_squared: 0.99732,
+            mape: 0.031689, n_residuals_beyond_2: 37, n_residuals_beyond_3: 3, actual_deaths: 889544,
+            expected_deaths: 889544, actual_to_expected: 1.0, actual_to_expected_lower: 0.99792, actual_to_expected_upper: 1.0021,
+            actual_to_expected_p_value: 1, n_positive: 641, n_negative: 577, signs_statistic: 1.8052,
+            signs_p_value: 0.071049, n_runs: 627, runs_statistic: 1.074, runs_p_value: 0.28283, wilcoxon_statistic: 0.90296,
+            wilcoxon_p_value: 0.36655, kolmogorov_smirnov_statistic: 5.5511e-16, kolmogorov_smirnov_p_value: 1,
+            serial_correlation_statistic: -0.071164, serial_correlation_p_value: 0.99291, reason_code: null,
+            reason: null}
+    ComparisonBacktest:
+      value:
+        items:
+          - {label: lee_carter, sex: male, rank: 1, n_windows: 3, n_cells: 861, n_without_deaths: 0,
+            deviance: 1606.6, actual_to_expected: 1.0102, log_m_bias: -0.014982, log_m_mae: 0.046785,
+            log_m_rmse: 0.062498, log_m_coverage: 0.87108, log_m_trend_coverage: 0.59117, life_expectancy_bias: 0.059616,
+            life_expectancy_mae: 0.13605, life_expectancy_rmse: 0.17819, life_expectancy_coverage: 0.90476,
+            life_expectancy_trend_coverage: 0.90476, annuity_bias: 0.039321, annuity_mae: 0.090472,
+            annuity_rmse: 0.11844, annuity_coverage: 0.90476, annuity_trend_coverage: 0.90476, reason_code: null,
+            reason: null}
+    ComparisonBacktestByOrigin:
+      value:
+        items:
+          - {label: lee_carter, sex: male, origin: 2012, n_windows: 1, n_cells: 287, n_without_deaths: 0,
+            deviance: 550.3, actual_to_expected: 1.0026, log_m_bias: -0.0033584, log_m_mae: 0.047534,
+            log_m_rmse: 0.063203, log_m_coverage: 0.88502, log_m_trend_coverage: 0.60976, life_expectancy_bias: -0.0088328,
+            life_expectancy_mae: 0.123, life_expectancy_rmse: 0.1589, life_expectancy_coverage: 1,
+            life_expectancy_trend_coverage: 1, annuity_bias: -0.0080852, annuity_mae: 0.082154, annuity_rmse: 0.10556,
+            annuity_coverage: 1, annuity_trend_coverage: 1, reason_code: null, reason: null}
+    ComparisonBacktestByHorizon:
+      value:
+        items:
+          - {label: lee_carter, sex: male, horizon: 1, n_windows: 3, n_cells: 123, n_without_deaths: 0,
+            deviance: 221.53, actual_to_expected: 1.003, log_m_bias: -0.0054622, log_m_mae: 0.044786,
+            log_m_rmse: 0.058544, log_m_coverage: 0.80488, log_m_trend_coverage: 0.39837, life_expectancy_bias: 0.022414,
+            life_expectancy_mae: 0.13686, life_expectancy_rmse: 0.15535, life_expectancy_coverage: 0.66667,
+            life_expectancy_trend_coverage: 0.66667, annuity_bias: 0.015529, annuity_mae: 0.091189,
+            annuity_rmse: 0.10346, annuity_coverage: 0.66667, annuity_trend_coverage: 0.66667, reason_code: null,
+            reason: null}
+    ComparisonBacktestForecasts:
+      value:
+        items:
+          - {label: lee_carter, sex: male, origin: 2012, year: 2013, life_expectancy: 16.906, observed_life_expectancy: 16.975,
+            life_expectancy_quantile: 0.705, annuity: 13.799, observed_annuity: 13.851, annuity_quantile: 0.722}
+    ComparisonLifeExpectancy:
+      value:
+        items:
+          - {label: lee_carter, sex: male, age: 65, year: 2026, central: 18.774, lower: 18.265, median: 18.774,
+            upper: 19.276, reason_code: null, reason: null}
+    ComparisonCohortIndices:
+      value:
+        items:
+          - {label: lee_carter, sex: male, age: 55, year: 2026, partial_life_expectancy: 27.766, median_age_at_death: 84.632,
+            standard_deviation: 9.5652, entropy: 0.26373, reason_code: null, reason: null}
+    ComparisonSurvival:
+      value:
+        items:
+          - {label: lee_carter, sex: male, age: 55, years: 0, survival: 1}
+    ComparisonModelRisk:
+      value:
+        items:
+          - {label: lee_carter, sex: male, first_score: 9.4529e-10, second_score: -1.7089e-09, density: 0.090768,
+            distance: 1.7115e-09, central: true, outlier: false, reason_code: null, reason: null}
+    ComparisonValuation:
+      value:
+        items:
+          - {label: lee_carter, best_estimate: 615652, relative_to_first: 0, funding_ratio: null,
+            level: 0.975, mean: 615702, median: 615633, std: 10447, var: 20302, var_standard_error: 267.45,
+            cvar: 23917, cvar_standard_error: 316.01, reason_code: null, reason: null}
+    CapitalProjection:
+      value:
+        items:
+          - {year: 2027, aggregate: 44870, cost: 2626.6}
+    CapitalHistogram:
+      value:
+        items:
+          - {lower: 594900, upper: 595682, count: 2}
+    CapitalBands:
+      value:
+        items:
+          - ages: [0, 29]
+            factor: 0.1
+            best_estimate: 0
+            capital: 0
+    CancelledJob:
+      value:
+        id: valuation_a3fe021a3d4feb23b7317abd
+        kind: valuation
+        name: null
+        created_at: '2026-12-19T00:14:15.023Z'
+        status: cancelled
+        progress: 0
+        request:
+          portfolio: portfolio_1755f9bf16e7d324986f0eb6
+          basis:
+            fit: fit_c5114b41c63c70930a53a93a
+            parameter_uncertainty: none
+            jump_off: fitted
+            closure:
+              method: kannisto
+              max_age: 120
+              fit_ages: [80, 95]
+          valuation_date: '2026-12-31'
+          discount: 0.025
+          scenarios: 1000000
+          indexation: 0
+          payments: {frequency: 1, timing: advance}
+          spouse_age_gap: 3
+          seed: 1
+          levels: [0.975, 0.995]
+          individual_risk: false
+        result: null
+        warnings: []
+        error: null
+        engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
+        timing: {queued_ms: 1.178, run_ms: 2.009}
+    Events:
+      value: "event: progress\ndata: {\"id\":\"valuation_a3fe021a3d4feb23b7317abd\",\"kind\":\"valuation\"\
+        ,\"status\":\"running\",\"progress\":0.42}\n\n"
+    Models:
+      value:
+        items:
+          - name: lee_carter
+            summary: 'Lee and Carter''s model: each age follows one period index at its own pace'
+            formula: ln m = alpha(x) + beta(x) kappa(t)
+            options:
+              - {name: terms, type: json, required: false, default: 1, description: the number of
+                  products of beta and kappa}
+    Health:
+      value: {status: ok}
+    Metrics:
+      value: "# HELP longevityd_jobs_queued Jobs that have not begun.\n# TYPE longevityd_jobs_queued\
+        \ gauge\nlongevityd_jobs_queued 0\n"
+    OpenApi:
+      value: "openapi: 3.1.0\n"
+    Problem:
+      value:
+        type: urn:longevityd:problem:unknown_field
+        title: A field or parameter is unknown
+        status: 422
+        code: unknown_field
+        detail: '/sexs: unknown field "sexs"; did you mean "sexes"?'
+        errors:
+          - {message: 'unknown field "sexs"; did you mean "sexes"?', pointer: /sexs}
   schemas:
     Range:
       type: array
@@ -3253,11 +5076,10 @@ components:
                     2027-01-30 on.
                 taper:
                   type: number
-                  description: The capital of year t counts taper^t times. Default 1, and 0.96 for a valuation
-                    from 2027-01-30 on.
+                  description: The capital of year t counts taper^t times. Default 1.
                 floor:
                   type: number
-                  default: 0.5
+                  default: 0
                   description: The least that taper^t can be.
         level:
           type: number
