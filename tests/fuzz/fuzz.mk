@@ -5,6 +5,8 @@
 
 FUZZ_SECONDS ?= 300
 FUZZERS ?= $(patsubst tests/fuzz/fuzz_%.c,%,$(wildcard tests/fuzz/fuzz_*.c))
+SMOKE_RUNS_request := 500
+SMOKE_RUNS_settings := 3000
 SMOKE_RUNS_text := 20000
 SMOKE_RUNS_upload := 3000
 SMOKE_RUNS_workbook := 1500
@@ -15,9 +17,13 @@ FUZZ_SOURCES := tests/fuzz/sandbox.c core/base/arena.c core/base/error.c core/da
 	$(call sources,api/formats,*.c)) $(filter $(addprefix api/resources/,$(addsuffix %, \
 	curves datasets portfolios records tables)),$(call sources,api/resources,*.c))
 FUZZ_OBJECTS := $(FUZZ_SOURCES:%.c=build/fuzz/%.o)
+FUZZ_SERVER_OBJECTS := $(patsubst %.c,build/fuzz/%.o,server/http/exchange.c server/http/payload.c \
+	server/http/reply.c server/http/request.c server/http/routes.c server/handlers/list.c \
+	server/handlers/submit.c $(call sources,server/access server/config,*.c))
+FUZZ_SERVER := request settings
 FUZZ_SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
-FUZZ_RUN = build/fuzz/fuzz_$* -max_len=4096 -timeout=10 -dict=tests/fuzz/words.dict \
-	-artifact_prefix=build/fuzz/$*-
+FUZZ_RUN = build/fuzz/fuzz_$* -max_len=4096 -timeout=10 -artifact_prefix=build/fuzz/$*- \
+	-dict=tests/fuzz/$(if $(filter $*,$(FUZZ_SERVER)),server,words).dict
 
 .PHONY: fuzz fuzz-smoke
 fuzz: $(FUZZERS:%=build/fuzz/%.fuzzed)
@@ -28,8 +34,9 @@ build/fuzz/%.o: %.c
 	@clang $(LANGUAGE) -O0 -gline-tables-only $(FUZZ_SANITIZERS) -fsanitize=fuzzer-no-link \
 		-MD -MP -c -o $@ $<
 
-build/fuzz/fuzz_%: build/fuzz/tests/fuzz/fuzz_%.o $(FUZZ_OBJECTS) $(BUILD)/libapi.a $(BUILD)/libcore.a
-	@clang $(FUZZ_SANITIZERS) -fsanitize=fuzzer -o $@ $^ $(LDLIBS)
+$(FUZZ_SERVER:%=build/fuzz/fuzz_%): $(FUZZ_SERVER_OBJECTS)
+build/fuzz/fuzz_%: build/fuzz/tests/fuzz/fuzz_%.o $(FUZZ_OBJECTS) $(ARCHIVES)
+	@clang $(FUZZ_SANITIZERS) -fsanitize=fuzzer -o $@ $(filter %.o,$^) $(ARCHIVES) $(LDLIBS)
 
 # These two are never made, so they run every time.
 fuzz_report = > build/fuzz/$*.log 2>&1 && echo "fuzz $*: $$(tail -n 1 build/fuzz/$*.log)" || \
@@ -43,4 +50,5 @@ build/fuzz/%.smoked: build/fuzz/fuzz_%
 	@rm -rf build/fuzz/smoke/$* && mkdir -p build/fuzz/smoke/$*
 	@$(FUZZ_RUN) -seed=1 -runs=$(SMOKE_RUNS_$*) build/fuzz/smoke/$* tests/fuzz/seeds/$* $(fuzz_report)
 
--include $(wildcard $(FUZZ_OBJECTS:.o=.d) build/fuzz/tests/fuzz/fuzz_*.d)
+-include $(wildcard $(FUZZ_OBJECTS:.o=.d) $(FUZZ_SERVER_OBJECTS:.o=.d) \
+	build/fuzz/tests/fuzz/fuzz_*.d)
