@@ -36,9 +36,10 @@ static void prepare_process(void) {
         files.rlim_cur = files.rlim_max;
         setrlimit(RLIMIT_NOFILE, &files);
     }
-    /* A task's blocks are reused without a page fault, while a portfolio's go straight back. */
+    /* A task's blocks are reused without a page fault, while a portfolio's go straight back. Each
+     * of the heaps keeps up to the trim threshold for good, which malloc_trim() does not reach. */
     mallopt(M_MMAP_THRESHOLD, 4 << 20);
-    mallopt(M_TRIM_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 4 << 20);
     mallopt(M_TOP_PAD, 1 << 20);
     mallopt(M_ARENA_MAX, 8);
 }
