@@ -50,6 +50,11 @@ class Bench:
         self.rows.append((work, measured, target, met))
         print(f"| {work} | {measured} | {target} | {'met' if met else 'MISSED'} |", flush=True)
 
+    @staticmethod
+    def note(work, measured):
+        """A figure without a target."""
+        print(f"| {work} | {measured} | | |", flush=True)
+
     def under(self, work, value, limit, unit="s"):
         self.record(work, f"{value:.3g} {unit}", f"under {limit:g} {unit}", value < limit)
 

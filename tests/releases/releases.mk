@@ -1,0 +1,5 @@
+# make record-release   writes the database that later versions must open, as VERSION.tar.xz here
+
+.PHONY: record-release
+record-release: $(BUILD)/longevityd
+	LONGEVITYD_TEST_BINARY=$< PYTHONPATH=tests $(PYTHON) -m releases.record
