@@ -38,6 +38,7 @@ bool reply_response(Exchange *exchange, Context *context, int status, const char
     if (!response)
         return fail(context, ERROR_NO_MEMORY, "out of memory");
     bool is_page = media_type && strncmp(media_type, "text/html", strlen("text/html")) == 0;
+    const char *policy = is_page ? page_policy : api_policy;
     const char *origin = exchange->cors_origin;
     const char *const headers[][2] = {
         {"Content-Type", media_type},
@@ -45,7 +46,8 @@ bool reply_response(Exchange *exchange, Context *context, int status, const char
         {"Cache-Control", "private, no-cache"},
         {"Vary", "Accept, Accept-Encoding, Authorization, Origin"},
         {"X-Content-Type-Options", "nosniff"},
-        {"Content-Security-Policy", is_page ? page_policy : api_policy},
+        /* A 304's headers replace those of the cached copy, which may be a page. */
+        {"Content-Security-Policy", status == MHD_HTTP_NOT_MODIFIED ? NULL : policy},
         {"Referrer-Policy", is_page ? "same-origin" : NULL},
         {"Access-Control-Allow-Origin", origin},
         {"Access-Control-Expose-Headers", origin ? exposed_headers : NULL},
