@@ -1,0 +1,260 @@
+/** The form of each kind of job. What a form lacks can go in as JSON beside it. */
+import { words } from '../base/format.js';
+import {
+  bases,
+  basisFields,
+  byId,
+  discountFields,
+  inputField,
+  paymentFields,
+  restsOnFit,
+  scenarioFields,
+  termsFields,
+  THIS_YEAR,
+  windowFields,
+} from './common_fields.js';
+import * as inputs from './inputs.js';
+import { modelField, optionFields } from './model_fields.js';
+
+/** @typedef {import('./common_fields.js').Stock} Stock */
+/** @typedef {import('./form.js').Field} Field */
+/** @typedef {(stock: Stock) => Field[]} Fields */
+
+/** @returns {Field} */
+function kindField() {
+  return {
+    path: 'kind',
+    label: 'Rates',
+    input: inputs.choice([
+      { text: 'Cohort: along each life', value: 'cohort' },
+      { text: 'Period: of one year', value: 'period' },
+    ]),
+  };
+}
+
+/** @type {Fields} */
+const liability = (stock) => [
+  inputField(stock, 'portfolios'),
+  ...basisFields(stock),
+  ...termsFields(stock),
+];
+
+/** @type {Fields} */
+const fit = (stock) => [
+  inputField(stock, 'datasets'),
+  modelField(stock),
+  ...windowFields('Default'),
+  ...optionFields(stock),
+];
+
+/** @type {Fields} */
+const simulation = (stock) => [
+  ...basisFields(stock),
+  ...scenarioFields(),
+  { path: 'to_year', label: 'Last year', input: inputs.number('50 years ahead') },
+  { path: 'ages', label: 'Ages', input: inputs.range('All'), hint: 'Such as 55-100.' },
+  ...discountFields(stock),
+  { path: 'quantiles', label: 'Quantiles (%)', input: inputs.percentages(), rare: true },
+];
+
+/** @type {Fields} */
+const lifeTable = (stock) => [
+  ...basisFields(stock),
+  ...windowFields('Default'),
+  kindField(),
+  ...discountFields(stock),
+];
+
+/** @type {Fields} */
+const experienceAnalysis = (stock) => [
+  inputField(stock, 'datasets'),
+  ...basisFields(stock),
+  ...windowFields('All'),
+  { path: 'age_bands', label: 'Width of the age bands (years)', input: inputs.number('5') },
+];
+
+/** @type {Fields} */
+const valuation = (stock) => [
+  ...liability(stock),
+  {
+    path: 'individual_risk',
+    label: 'Draw each member’s lifetime too',
+    input: inputs.yesOrNo(),
+    hint: 'Adds the risk of chance to that of the trend.',
+  },
+  ...scenarioFields((request) => restsOnFit(request) || request.individual_risk),
+  {
+    path: 'levels',
+    label: 'Confidence levels (%)',
+    input: inputs.percentages(),
+    initial: [0.975, 0.995],
+    rare: true,
+  },
+];
+
+/** @type {Fields} */
+const sensitivity = (stock) => [
+  ...liability(stock),
+  ...scenarioFields(restsOnFit),
+  {
+    path: 'life_expectancy.age',
+    label: 'Life expectancy at age',
+    input: inputs.number('65'),
+    rare: true,
+  },
+  {
+    path: 'life_expectancy.year',
+    label: 'Life expectancy in year',
+    input: inputs.number('The valuation’s'),
+    rare: true,
+  },
+];
+
+/** @type {Fields} */
+function capital(stock) {
+  /** @param {string} method */
+  const uses = (method) => (/** @type {Json} */ request) => request.method?.includes(method);
+  const methods = inputs.named(['solvency2', 'one_year_var', 'danish', 'tso']);
+  return [
+    ...liability(stock),
+    {
+      path: 'method',
+      label: 'Methods',
+      input: inputs.several(methods),
+      initial: ['solvency2', 'tso'],
+    },
+    ...scenarioFields(uses('one_year_var')),
+    {
+      path: 'expected_deaths',
+      label: 'Deaths expected in five years',
+      input: inputs.number(),
+      when: uses('danish'),
+      hint: 'For the Danish stress of chance, unless the basis is a Danish company fit.',
+    },
+    {
+      path: 'level',
+      label: 'Danish stress of level (%)',
+      input: inputs.percentage('6'),
+      when: uses('danish'),
+    },
+    {
+      path: 'trend',
+      label: 'Danish stress of trend (%)',
+      input: inputs.percentage('6'),
+      when: uses('danish'),
+    },
+    {
+      path: 'shocks.longevity',
+      label: 'Longevity shock (%)',
+      input: inputs.percentage('20'),
+      when: uses('solvency2'),
+      rare: true,
+    },
+  ];
+}
+
+/** @type {Fields} */
+const stressCalibration = (stock) => [
+  {
+    path: 'fit',
+    label: 'Danish benchmark fit',
+    input: inputs.choice(byId(stock.fits), 'None: fit a dataset'),
+  },
+  { ...inputField(stock, 'datasets'), when: (request) => !request.fit },
+  ...scenarioFields(),
+  { path: 'confidence', label: 'Confidence level (%)', input: inputs.percentage('99.5') },
+  { path: 'calibration_ages', label: 'Ages of the calibration', input: inputs.range('30-90') },
+];
+
+/** @type {Fields} */
+const conversionRates = (stock) => [
+  ...basisFields(stock),
+  {
+    path: 'years',
+    label: 'Years of retirement',
+    input: inputs.range(),
+    initial: [THIS_YEAR, THIS_YEAR + 20],
+  },
+  { path: 'retirement_age', label: 'Retirement age', input: inputs.number(), initial: 65 },
+  kindField(),
+  ...discountFields(stock),
+  ...paymentFields(),
+  {
+    path: 'spouse_share',
+    label: 'Spouse’s pension (% of the member’s)',
+    input: inputs.percentage(),
+    initial: 0.6,
+  },
+  {
+    path: 'spouse_probability',
+    label: 'Members who are married (%)',
+    input: inputs.percentage(),
+    initial: 1,
+  },
+  {
+    path: 'target_rate',
+    label: 'Promised conversion rate (%)',
+    input: inputs.percentage(),
+    hint: 'Optional, for the fair retirement age.',
+  },
+  {
+    path: 'capital',
+    label: 'Capital',
+    input: inputs.number(),
+    hint: 'Optional, for the pension that it buys.',
+  },
+  ...scenarioFields(restsOnFit),
+];
+
+/**
+ * The terms of a valuation, inside a comparison that has a portfolio.
+ * @param {Field} field
+ * @returns {Field}
+ */
+function inValuation(field) {
+  /** @param {Json} request */
+  const when = (request) =>
+    request.valuation?.portfolio && (field.when?.(request.valuation) ?? true);
+  return { ...field, path: `valuation.${field.path}`, when };
+}
+
+/** @type {Fields} */
+function comparison(stock) {
+  const ready = stock.models.filter(({ options }) => !options.some(({ required }) => required));
+  const toFit = ready.map(({ name }) => ({ text: words(name), value: { model: name } }));
+  const stored = bases({ ...stock, datasets: [] });
+  const [ages, ...otherLimits] = windowFields('Default');
+  return [
+    inputField(stock, 'datasets'),
+    { ...ages, initial: [55, 89] },
+    ...otherLimits,
+    {
+      path: 'models',
+      label: 'Models to fit, and stored fits and tables',
+      initial: ['lee_carter', 'apc', 'cbd', 'm7'].map((model) => ({ model })),
+      input: inputs.several([...toFit, ...stored]),
+    },
+    ...scenarioFields(),
+    {
+      path: 'valuation.portfolio',
+      label: 'Portfolio',
+      input: inputs.choice(byId(stock.portfolios), 'None'),
+      hint: 'Optional: valued under each model. The ages must reach down to its youngest life.',
+    },
+    ...termsFields(stock).map(inValuation),
+  ];
+}
+
+/** @type {Record<string, Fields>} */
+export const JOB_FIELDS = {
+  fits: fit,
+  comparisons: comparison,
+  simulations: simulation,
+  'life-tables': lifeTable,
+  'experience-analyses': experienceAnalysis,
+  valuations: valuation,
+  sensitivities: sensitivity,
+  capital,
+  'stress-calibrations': stressCalibration,
+  'conversion-rates': conversionRates,
+};

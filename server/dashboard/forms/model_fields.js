@@ -1,0 +1,85 @@
+/** The fields of a fit's model, made from GET /v1/models, so a new model needs no change here. */
+import { words } from '../base/format.js';
+import { bases, byId } from './common_fields.js';
+import * as inputs from './inputs.js';
+
+/** @typedef {import('./common_fields.js').Stock} Stock */
+/** @typedef {import('./form.js').Field} Field */
+
+/**
+ * @param {Stock} stock
+ * @param {Api<'ModelOption'>} option
+ */
+function inputFor(stock, option) {
+  const blank = option.required ? undefined : 'Default';
+  if (option.name === 'reference') return inputs.choice(bases(stock), blank && 'None');
+  if (option.name.endsWith('_dataset')) return inputs.choice(byId(stock.datasets), blank);
+  if (option.choices) return inputs.choice(inputs.named(option.choices), blank);
+  if (option.type === 'boolean') return inputs.yesOrNo(blank);
+  return inputs.json(JSON.stringify(option.default ?? undefined));
+}
+
+/**
+ * @param {Stock} stock
+ * @param {Api<'ModelOption'>} option
+ * @returns {Field}
+ */
+function optionField(stock, option) {
+  const { name, description, required } = option;
+  if (name === 'dynamics') {
+    const processes = inputs.named(['random_walk', 'arima', 'ar1', 'var1']);
+    return {
+      path: 'dynamics.period.process',
+      label: 'Trend process',
+      input: inputs.choice(processes, 'Default'),
+    };
+  }
+  const rare = !required && name !== 'reference';
+  return {
+    path: name,
+    label: words(name),
+    input: inputFor(stock, option),
+    hint: description,
+    rare,
+  };
+}
+
+/**
+ * @param {Stock} stock
+ * @returns {Field}
+ */
+export function modelField({ models }) {
+  const input = inputs.choice(inputs.named(models.map(({ name }) => name)));
+  const hint = document.createTextNode('');
+  function explain() {
+    hint.data = models.find(({ name }) => name === input.read())?.summary ?? '';
+  }
+  /** @param {unknown} value */
+  function write(value) {
+    input.write(value);
+    explain();
+  }
+  input.control.addEventListener('change', explain);
+  explain();
+  return { path: 'model', label: 'Model', hint, input: { ...input, write } };
+}
+
+/**
+ * Models that describe an option alike share its field.
+ * @param {Stock} stock
+ * @returns {Field[]}
+ */
+export function optionFields(stock) {
+  /** @type {Map<string, {option: Api<'ModelOption'>, models: string[]}>} */
+  const shared = new Map();
+  for (const model of stock.models) {
+    for (const option of model.options) {
+      const key = JSON.stringify(option);
+      shared.set(key, { option, models: [...(shared.get(key)?.models ?? []), model.name] });
+    }
+  }
+  return [...shared.values()].map(({ option, models }) => ({
+    ...optionField(stock, option),
+    when: (request) => models.includes(request.model),
+  }));
+}

@@ -1,0 +1,146 @@
+/** What each kind of upload takes: the options of its reader, and the columns that can be mapped. */
+import * as inputs from './inputs.js';
+
+/** @typedef {import('./form.js').Field} Field */
+
+const FOUND = 'As found';
+
+/**
+ * @param {string} path
+ * @param {string} label
+ * @param {string[]} names
+ * @returns {Field}
+ */
+function option(path, label, names) {
+  return { path, label, input: inputs.choice(inputs.named(names), FOUND), rare: true };
+}
+
+/**
+ * @param {string} path
+ * @param {string} label
+ * @param {string} hint
+ * @returns {Field}
+ */
+function written(path, label, hint) {
+  return { path, label, hint, input: inputs.text(), rare: true };
+}
+
+const sex = () => option('sex', 'Sex of a file that names none', ['male', 'female', 'total']);
+const unit = () => option('unit', 'Unit of the rates', ['share', 'percent', 'per_thousand']);
+const codes = () => written('values', 'Codes', 'Such as 1:male,2:female.');
+
+/** @returns {Field[]} */
+function dateFields() {
+  const orders = [
+    { text: 'Day, month, year', value: 'dmy' },
+    { text: 'Month, day, year', value: 'mdy' },
+  ];
+  return [
+    {
+      path: 'date_order',
+      label: 'Order of dates',
+      input: inputs.choice(orders, FOUND),
+      rare: true,
+    },
+    written('century_start', 'First year of two-digit years', 'With 1930 they are 1930-2029.'),
+  ];
+}
+
+/** @returns {Field[]} */
+export function readerFields() {
+  return [
+    {
+      path: 'skip_bad_rows',
+      label: 'Rows with faults',
+      input: inputs.choice(
+        [{ text: 'Leave them out, and list them', value: 'true' }],
+        'Refuse the file',
+      ),
+    },
+    written('sheet', 'Sheet', 'Of a workbook, by name or number.'),
+    option('separator', 'Separator', ['comma', 'semicolon', 'tab', 'bar', 'space']),
+    option('decimal', 'Decimal mark', ['point', 'comma']),
+    written('encoding', 'Encoding', 'Such as iso-8859-2.'),
+    written('ignore', 'Columns to leave out', 'Their headings, with commas between.'),
+  ];
+}
+
+/** @type {Record<string, {files: string, columns: string[], fields: () => Field[]}>} */
+export const UPLOADS = {
+  datasets: {
+    files:
+      'The Human Mortality Database’s two 1x1 files, rows of sex, year, age, deaths and exposure, or a row for each life with its dates of birth, entry and exit.',
+    columns: [
+      'sex',
+      'year',
+      'age',
+      'deaths',
+      'exposure',
+      'id',
+      'birth_date',
+      'entry_date',
+      'exit_date',
+      'status',
+      'amount',
+    ],
+    fields: () => [
+      sex(),
+      option('exposure_type', 'Exposure', ['central', 'initial']),
+      option('weighting', 'Weight records by', ['lives', 'amounts']),
+      { path: 'study_start', label: 'First day of the study', input: inputs.date(), rare: true },
+      { path: 'study_end', label: 'Last day of the study', input: inputs.date(), rare: true },
+      ...dateFields(),
+      codes(),
+    ],
+  },
+  tables: {
+    files:
+      'Rates by age, and perhaps by year, as CSV, xlsx, XTbML or JSON. Several files are combined.',
+    columns: ['sex', 'age', 'year', 'q', 'm', 'improvement'],
+    fields: () => [
+      sex(),
+      {
+        path: 'measure',
+        label: 'Figures',
+        rare: true,
+        input: inputs.choice(
+          ['q', 'm', 'survivors', 'improvement'].map((value) => ({ text: value, value })),
+          FOUND,
+        ),
+      },
+      written('base_year', 'Base year', 'The year in which the rates hold.'),
+      option('axis', 'Columns of years are', ['years', 'generations']),
+      unit(),
+      option('improvement_unit', 'Unit of the improvements', ['share', 'percent', 'per_thousand']),
+      codes(),
+    ],
+  },
+  portfolios: {
+    files: 'A row for each member, with sex, pension, and birth date or age, as CSV, xlsx or JSON.',
+    columns: [
+      'id',
+      'sex',
+      'birth_date',
+      'age',
+      'pension',
+      'retirement_age',
+      'indexation',
+      'count',
+      'group',
+      'spouse_pension',
+      'spouse_birth_date',
+      'spouse_age',
+      'spouse_sex',
+      'spouse_probability',
+    ],
+    fields: () => [...dateFields(), unit(), codes()],
+  },
+  curves: {
+    files: 'Terms and spot rates, or EIOPA’s workbook.',
+    columns: ['term', 'spot_rate'],
+    fields: () => [
+      { ...written('column', 'Curve', 'Its heading, where the file has several.'), rare: false },
+      unit(),
+    ],
+  },
+};

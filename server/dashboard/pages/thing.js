@@ -1,0 +1,109 @@
+/** One input or job: its heading, its tabs, and the view that the address names. */
+import { get, remove } from '../base/api.js';
+import { element, link } from '../base/dom.js';
+import { isUnfinished } from '../base/events.js';
+import { moment, nameOf } from '../base/format.js';
+import { isInput } from '../base/kinds.js';
+import { address, go } from '../base/route.js';
+import { button } from '../parts/buttons.js';
+import { badge, card, heading } from '../parts/layout.js';
+import { errorNotice, problemNotice, warningsNotice } from '../parts/notices.js';
+import { liveProgress } from '../parts/progress.js';
+import { detailsView } from '../views/details.js';
+import { VIEWS } from '../views/index.js';
+
+/** @typedef {import('../base/kinds.js').Kind} Kind */
+
+/**
+ * The jobs that usually follow a thing: the button, the job's route, and the field that takes its id.
+ * @type {Record<string, [string, string, string][]>}
+ */
+const NEXT_STEPS = {
+  datasets: [
+    ['Compare models', 'comparisons', 'dataset'],
+    ['Fit a model', 'fits', 'dataset'],
+  ],
+  tables: [
+    ['Life table', 'life-tables', 'table'],
+    ['Value a portfolio', 'valuations', 'table'],
+  ],
+  portfolios: [['Value it', 'valuations', 'portfolio']],
+  fits: [
+    ['Simulate', 'simulations', 'fit'],
+    ['Value a portfolio', 'valuations', 'fit'],
+  ],
+};
+
+/**
+ * @param {Kind} kind
+ * @param {Job} thing
+ */
+function actions(kind, thing) {
+  const { route } = kind;
+  async function discard() {
+    if (!confirm(`Delete ${nameOf(thing)} for good?`)) return;
+    await remove([route, thing.id]);
+    go(address([route]));
+  }
+  const steps = isInput(kind) || thing.status === 'succeeded' ? (NEXT_STEPS[route] ?? []) : [];
+  return [
+    button('Delete', discard),
+    !isInput(kind) &&
+      link(address(['new', route], { from: thing.id }), 'Run with changes', 'button'),
+    steps.map(([label, next, field], index) =>
+      link(
+        address(['new', next], { [field]: thing.id }),
+        label,
+        index === steps.length - 1 ? 'button primary' : 'button',
+      ),
+    ),
+  ];
+}
+
+/**
+ * @param {Job} job
+ * @param {Visit} visit
+ */
+function state(job, visit) {
+  if (isUnfinished(job)) return card('Calculating', liveProgress(job, visit.signal));
+  return job.error ? problemNotice(job.error) : warningsNotice(job.warnings);
+}
+
+/**
+ * @param {Kind} kind
+ * @param {Visit} visit
+ */
+export async function thingPage(kind, visit) {
+  const [route, reference, viewPath] = visit.path;
+  const thing = await get([route, reference]);
+  const own = isInput(kind) || thing.status === 'succeeded' ? VIEWS[route] : [];
+  const views = [...own.filter((view) => !view.when || view.when(thing)), detailsView];
+  const shown = views.find(({ path }) => path === viewPath) ?? views[0];
+  const sex = visit.query.get('sex');
+  const tabs = views.map((view) =>
+    element(
+      'a',
+      {
+        id: `tab-${view.path}`,
+        href: address([route, reference, view.path], sex ? { sex } : {}),
+        'aria-current': view === shown && 'page',
+      },
+      view.title,
+    ),
+  );
+  const render = async () => shown.render(thing, visit);
+  return [
+    heading(
+      thing.name ?? kind.one,
+      [
+        link(address([route]), kind.many),
+        ` · ${moment(thing.created_at)} `,
+        thing.status && thing.status !== 'succeeded' && badge(thing.status),
+      ],
+      actions(kind, thing),
+    ),
+    state(thing, visit),
+    element('nav', { class: 'tabs', 'aria-label': 'Views' }, tabs),
+    await render().catch(errorNotice),
+  ];
+}

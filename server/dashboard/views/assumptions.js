@@ -1,0 +1,149 @@
+/** A valuation's request in words. A field that has no words here is listed as it is, never left out. */
+import { day, exact, exactPercent, nameOf, span, whole, words } from '../base/format.js';
+import { isObject } from '../forms/request.js';
+
+/** @typedef {Map<string, Thing & Json>} Sources */
+/** @typedef {[string, string | false]} Line */
+
+/** @type {Record<number, string>} */
+const FREQUENCIES = { 1: 'Yearly', 2: 'Half-yearly', 4: 'Quarterly', 12: 'Monthly' };
+const LONGEST_LIST = 6;
+
+/**
+ * Any part of a request on one line, with things by their names.
+ * @param {unknown} value
+ * @param {Sources} sources
+ * @returns {string}
+ */
+function inWords(value, sources) {
+  /** @param {unknown} inner */
+  const nested = (inner) =>
+    typeof inner === 'object' && inner ? `(${inWords(inner, sources)})` : inWords(inner, sources);
+  const source = sources.get(`${value}`);
+  if (source) return nameOf(source);
+  if (typeof value !== 'object' || !value) return `${value}`;
+  const parts = Array.isArray(value)
+    ? value.map(nested)
+    : Object.entries(value).map(([name, inner]) => `${name.replaceAll('_', ' ')} ${nested(inner)}`);
+  const isLong =
+    parts.length > LONGEST_LIST && Object.values(value).every((inner) => typeof inner === 'number');
+  return isLong
+    ? `${parts.slice(0, LONGEST_LIST).join(', ')} and ${parts.length - LONGEST_LIST} more`
+    : parts.join(', ');
+}
+
+/**
+ * @param {Json} fields
+ * @param {Sources} sources
+ * @returns {Line[]}
+ */
+function asTheyAre(fields, sources) {
+  return Object.entries(fields).map(([name, value]) => [words(name), inWords(value, sources)]);
+}
+
+/**
+ * @param {Json} request Of a fit.
+ * @param {Sources} sources
+ * @returns {Line[]}
+ */
+function modelLines(request, sources) {
+  const { period, trend_years: years } = request.dynamics ?? {};
+  const processes = [period ?? []].flat().map((process) => words(process.process ?? process));
+  return [
+    ['Mortality model', words(request.model)],
+    [
+      'Fitted to',
+      `${inWords(request.dataset, sources)}, ages ${span(request.ages)}, ${span(request.years)}`,
+    ],
+    ['Years left out', request.exclude_years?.join(', ')],
+    [
+      'Trend',
+      processes.length > 0 &&
+        [...new Set(processes)].join(', ') + (years ? `, on ${span(years)}` : ''),
+    ],
+  ];
+}
+
+/**
+ * @param {Json} basis
+ * @param {Sources} sources
+ * @returns {Line[]}
+ */
+export function mortalityLines(basis, sources) {
+  const {
+    fit,
+    table,
+    dataset,
+    jump_off: jumpOff,
+    parameter_uncertainty: uncertainty,
+    closure,
+    stress,
+    ...others
+  } = basis;
+  const lastAge = isObject(closure.max_age) ? inWords(closure.max_age, sources) : closure.max_age;
+  return [
+    ...(fit ? modelLines(sources.get(fit)?.request, sources) : []),
+    ['Mortality table', table && inWords(table, sources)],
+    ['Observed rates of', dataset && inWords(dataset, sources)],
+    ['Projected from', jumpOff && `The ${jumpOff} rates`],
+    ['Parameter uncertainty', uncertainty && words(inWords(uncertainty, sources))],
+    [
+      'Oldest ages',
+      `${closure.method === 'kannisto' ? 'Kannisto’s curve' : 'As given'}, to age ${lastAge}`,
+    ],
+    [
+      'Stress',
+      stress &&
+        `${stress.on} lower by ${exactPercent(stress.level)}, improvements higher by ${exactPercent(stress.trend)}`,
+    ],
+    ...asTheyAre(others, sources),
+  ];
+}
+
+/**
+ * All but the basis.
+ * @param {Json} request
+ * @param {Sources} sources
+ * @returns {Line[]}
+ */
+export function termsLines(request, sources) {
+  const {
+    valuation_date: date,
+    discount,
+    indexation,
+    payments,
+    spouse_age_gap: gap,
+    assets,
+    scenarios,
+    seed,
+    individual_risk: lifetimes,
+    portfolio: _portfolio,
+    basis: _basis,
+    levels: _levels,
+    ...others
+  } = request;
+  return [
+    ['Valuation date', day(date)],
+    [
+      'Discount',
+      typeof discount === 'number'
+        ? `${exactPercent(discount)} a year`
+        : `The curve ${inWords(discount, sources)}`,
+    ],
+    ['Indexation', `${exactPercent(indexation)} a year, unless a member has their own`],
+    ['Payments', `${FREQUENCIES[payments.frequency]} in ${payments.timing}`],
+    [
+      'Spouses without an age',
+      `The man is ${exact(Math.abs(gap))} years ${gap < 0 ? 'younger' : 'older'}`,
+    ],
+    ['Assets', typeof assets === 'number' && whole(assets)],
+    [
+      'Scenarios',
+      scenarios > 0
+        ? `${whole(scenarios)}, ${lifetimes ? 'each with its own lifetimes' : 'of the trend alone'}`
+        : 'The central one alone',
+    ],
+    ['Seed', `${seed}`],
+    ...asTheyAre(others, sources),
+  ];
+}

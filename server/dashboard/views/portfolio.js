@@ -1,0 +1,86 @@
+/** A portfolio's views. */
+import { get } from '../base/api.js';
+import { box, link } from '../base/dom.js';
+import { exact, exactPercent, whole, words } from '../base/format.js';
+import { address } from '../base/route.js';
+import { bySex } from '../base/surface.js';
+import { tiles } from '../parts/layout.js';
+import { tableCard } from '../parts/table.js';
+import { readingView } from './reading.js';
+
+/** @typedef {Api<'Portfolio'>} Portfolio */
+
+const PAGE_SIZE = 100;
+
+/** @type {[keyof Api<'Member'>, ((value: number) => string)?][]} */
+const MEMBER_FIELDS = [
+  ['id'],
+  ['sex'],
+  ['group'],
+  ['birth_date'],
+  ['age', exact],
+  ['pension', exact],
+  ['retirement_age', exact],
+  ['indexation', exactPercent],
+  ['count', exact],
+  ['spouse_pension', exact],
+  ['spouse_probability', exactPercent],
+  ['spouse_age', exact],
+  ['spouse_birth_date'],
+  ['spouse_sex'],
+];
+
+/** @type {View<Portfolio>['render']} */
+function summary(portfolio) {
+  return [
+    tiles([
+      {
+        label: 'Members',
+        value: whole(portfolio.total_count),
+        detail: `In ${whole(portfolio.n_members)} rows`,
+      },
+      { label: 'Pensions a year', value: whole(portfolio.total_pension) },
+      { label: 'Spouses’ pensions a year', value: whole(portfolio.total_spouse_pension) },
+      { label: 'Groups', value: whole(portfolio.n_groups) },
+    ]),
+    tableCard('By sex', bySex(portfolio), [
+      ['Sex', ([sex]) => words(sex)],
+      ['Members', ([, part]) => part.total_count, whole],
+      ['Rows with a spouse', ([, part]) => part.n_with_spouse, whole],
+      ['Pensions a year', ([, part]) => part.total_pension, whole],
+      ['Spouses’ pensions a year', ([, part]) => part.total_spouse_pension, whole],
+    ]),
+  ];
+}
+
+/** @type {View<Portfolio>['render']} */
+async function members(portfolio, { path, query }) {
+  const offset = Number(query.get('offset'));
+  /** @type {Api<'MemberPage'>} */
+  const {
+    items,
+    n_members: count,
+    next_offset: next,
+  } = await get(['portfolios', portfolio.id, 'members'], { offset, limit: PAGE_SIZE });
+  const present = MEMBER_FIELDS.filter(([name]) => items.some((member) => name in member));
+  return [
+    box(
+      'actions',
+      offset > 0 &&
+        link(address(path, { offset: `${Math.max(offset - PAGE_SIZE, 0)}` }), 'Previous', 'button'),
+      next !== null && link(address(path, { offset: `${next}` }), 'Next', 'button'),
+    ),
+    tableCard(
+      `Rows ${whole(offset + 1)} to ${whole(offset + items.length)} of ${whole(count)}`,
+      items,
+      present.map(([name, format]) => [words(name), (member) => member[name], format]),
+    ),
+  ];
+}
+
+/** @type {View<Portfolio>[]} */
+export const portfolioViews = [
+  { path: 'summary', title: 'Summary', render: summary },
+  { path: 'members', title: 'Members', render: members },
+  readingView,
+];
