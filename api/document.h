@@ -40,8 +40,9 @@ Range document_range(const json_t *object, const char *key);
 
 /* Use these in place of json_loadb(), json_loads() and json_copy(), which can return another value
  * where an allocation fails. Each gives a new reference, or NULL. Without memory, error->text is
- * empty. */
-json_t *json_read(const char *text, size_t size, size_t flags, json_error_t *error);
+ * empty. The tree must fit what is left of `budget`, which may be NULL, and is not charged to it.
+ */
+json_t *json_read(Budget *budget, const char *text, size_t size, size_t flags, json_error_t *error);
 json_t *json_literal(const char *text);
 json_t *json_copy_members(const json_t *object); /* NULL stands for an empty object */
 

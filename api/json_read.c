@@ -15,13 +15,28 @@ typedef struct Block {
 typedef struct {
     jmp_buf escape;
     Block ring;
+    Budget *budget; /* may be NULL */
+    size_t n_bytes;
 } Parse;
 
 /* jansson's allocator takes no argument that could lead to it. */
 static _Thread_local Parse *current;
 
+/* A list of empty objects takes some 90 times its text, so the text's size is no bound. */
+static bool fits(Parse *parse, size_t size) {
+    Budget *budget = parse ? parse->budget : NULL;
+    if (!budget || budget->limit == 0)
+        return true;
+    parse->n_bytes += size;
+    if (atomic_load(&budget->used) + parse->n_bytes <= budget->limit)
+        return true;
+    atomic_store(&budget->exceeded, true);
+    return false;
+}
+
 static void *allocate(size_t size) {
-    Block *block = size < SIZE_MAX / 2 ? malloc(sizeof *block + size) : NULL;
+    size_t whole = sizeof(Block) + size;
+    Block *block = whole > size && fits(current, whole) ? malloc(whole) : NULL;
     if (!block && current)
         longjmp(current->escape, 1);
     if (block && current) {
@@ -59,8 +74,9 @@ static json_t *parse_or_escape(Parse *parse, const char *text, size_t size, size
     return NULL;
 }
 
-json_t *json_read(const char *text, size_t size, size_t flags, json_error_t *error) {
-    Parse parse = {.ring = {&parse.ring, &parse.ring}};
+json_t *json_read(Budget *budget, const char *text, size_t size, size_t flags,
+                  json_error_t *error) {
+    Parse parse = {.ring = {&parse.ring, &parse.ring}, .budget = budget};
     current = &parse;
     json_t *json = parse_or_escape(&parse, text, size, flags, error);
     current = NULL;
@@ -68,5 +84,5 @@ json_t *json_read(const char *text, size_t size, size_t flags, json_error_t *err
 }
 
 json_t *json_literal(const char *text) {
-    return json_read(text, strlen(text), JSON_DECODE_ANY | JSON_ALLOW_NUL, NULL);
+    return json_read(NULL, text, strlen(text), JSON_DECODE_ANY | JSON_ALLOW_NUL, NULL);
 }

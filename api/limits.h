@@ -6,7 +6,7 @@
 
 typedef struct {
     int64_t body_bytes; /* as sent, and again after decompression */
-    int64_t tree_bytes; /* JSON that is held as one tree, which takes about 12 times its size */
+    int64_t tree_bytes; /* JSON that is held as one tree, which takes about 15 times its size */
     int64_t members;    /* in a portfolio, and records in a dataset */
     int64_t scenarios;  /* and bootstrap refits */
     int64_t horizon;    /* years from a basis's base year to the last year asked for */

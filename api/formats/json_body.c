@@ -86,7 +86,13 @@ static json_t *parse_around(Call *call, Span whole, Span hole) {
     if (!check_tree(call, text))
         return NULL;
     json_error_t error = {0};
-    json_t *json = json_read(text.start, text.length, JSON_REJECT_DUPLICATES, &error);
+    Budget *budget = call->context->arena->budget;
+    json_t *json = json_read(budget, text.start, text.length, JSON_REJECT_DUPLICATES, &error);
+    if (!json && budget && atomic_load(&budget->exceeded)) {
+        fail(call->context, ERROR_LIMIT,
+             "the JSON needs more than the %zu MB of memory allowed for it", budget->limit >> 20);
+        return NULL;
+    }
     if (json || !error.text[0])
         return json_keep(call->context, json);
     size_t offset = error.position > 0 ? (size_t)error.position - 1 : 0;

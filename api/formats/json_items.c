@@ -42,7 +42,8 @@ static bool read_escaped(JsonItems *items, Row *row, Span *text) {
     const char *end = json_string_end(items->rest);
     json_error_t error;
     json_t *json =
-        end ? json_read(items->rest.start, end - items->rest.start, JSON_DECODE_ANY, &error) : NULL;
+        end ? json_read(NULL, items->rest.start, end - items->rest.start, JSON_DECODE_ANY, &error)
+            : NULL;
     items->out_of_memory = end && !json && !error.text[0];
     if (!json)
         return stop(items, items->out_of_memory ? "out of memory" : "this string is not valid");

@@ -55,12 +55,18 @@ static bool is_due(void) {
     int64_t own[MAX_FRAMES];
     int n_frames = backtrace(frames, MAX_FRAMES);
     uint64_t hash = 0;
+    bool in_program = false, in_sanitizer = false;
     for (int i = 0; i < n_frames; i++) {
         const char *file = "?";
         int64_t offset = offset_of(frames[i], &file);
         own[i] = *file ? 0 : offset;
+        in_program |= !*file;
+        in_sanitizer |= strstr(file, "libasan") != NULL;
         hash = (hash ^ (uint64_t)offset) * 0x9E3779B97F4A7C15U;
     }
+    /* AddressSanitizer cannot start a thread without memory of its own. */
+    if (in_sanitizer && !in_program)
+        return false;
     uint8_t *n_failures = &control->n_failures[hash >> 40];
     if ((control->per_stack > 0 && *n_failures >= control->per_stack) ||
         !atomic_exchange(&control->armed, 0))

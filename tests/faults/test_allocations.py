@@ -13,8 +13,9 @@ import subprocess
 from contextlib import closing
 
 from harness.catalogue import catalogue, readings
+from harness.client import Client
 from harness.daemon import BINARY, Daemon
-from harness.service import eventually
+from harness.service import create_key, eventually
 from harness.shared import ROOT
 
 CONTROL_SIZE = 17 << 20
@@ -31,6 +32,8 @@ class Sweep:
     def __init__(self, daemon, control):
         self.daemon, self.control = daemon, control
         self.n_trials, self.defects = 0, []
+        self.key = create_key(daemon.database, "--fund", "fund")
+        daemon.client = Client(daemon.url, self.key)
 
     def trial(self, act, n_spared):
         """The reply, or None for none, and whether an allocation has failed."""
@@ -48,6 +51,7 @@ class Sweep:
         except (ConnectionError, http.client.HTTPException):
             self.daemon.kill()
         self.daemon.start()
+        self.daemon.client = Client(self.daemon.url, self.key)
         return False
 
     def run(self, label, act, observe):

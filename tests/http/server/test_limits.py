@@ -122,3 +122,9 @@ def test_slow_clients_are_dropped_and_waiting_ones_are_not(launch):
                 connection.send(b" ")
         cancel(daemon.client, running)
         assert status_of(waiting) == 200
+
+
+def test_a_small_body_cannot_unfold_into_a_large_tree(launch):
+    api = launch("--max-job-memory", "4MB").client
+    refusal = problem(api.post("/v1/fits", {"dataset": [{}] * 50000}), 422, "limit_exceeded")
+    assert "the JSON needs more than the 4 MB" in refusal["detail"]
