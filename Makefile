@@ -17,9 +17,9 @@ BUILD := build$(if $(VARIANT),/$(VARIANT))
 PYTHON ?= /usr/bin/python3
 
 LIBRARIES := libmicrohttpd jansson sqlite3 openblas lapacke sleef cminpack nlopt inih expat \
-	libzip xlsxwriter libsodium zlib
+	libzip libsodium zlib gnutls
 LIBRARY_FLAGS := $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES) 2>/dev/null))
-LDLIBS := -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lcsv -lm -pthread
+LDLIBS := -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES) 2>/dev/null) -lm -pthread
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla \
 	-Wformat=2 -Wno-missing-field-initializers -Werror
@@ -65,7 +65,7 @@ clean:
 	rm -rf build
 
 $(BUILD)/longevityd: $(BUILD)/server/main.o $(ARCHIVES)
-	$(LINK) -o $@ -Wl,--whole-archive $^ -Wl,--no-whole-archive $(LDLIBS)
+	@$(LINK) -o $@ $^ $(LDLIBS)
 
 $(BUILD)/libcore.a: $(CORE_OBJECTS)
 $(BUILD)/libapi.a: $(API_OBJECTS)

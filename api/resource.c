@@ -5,21 +5,6 @@
 #include "api/document.h"
 #include "api/draft.h"
 
-#pragma weak datasets_resource
-#pragma weak tables_resource
-#pragma weak portfolios_resource
-#pragma weak curves_resource
-#pragma weak fits_resource
-#pragma weak simulations_resource
-#pragma weak life_tables_resource
-#pragma weak valuations_resource
-#pragma weak comparisons_resource
-#pragma weak conversion_rates_resource
-#pragma weak experience_analyses_resource
-#pragma weak capital_resource
-#pragma weak sensitivities_resource
-#pragma weak stress_calibrations_resource
-
 static const Resource *const resources[] = {
     &datasets_resource,
     &tables_resource,
@@ -38,10 +23,7 @@ static const Resource *const resources[] = {
 };
 
 const Resource *resource_at(size_t index) {
-    for (size_t i = 0; i < COUNT_OF(resources); i++)
-        if (resources[i] && index-- == 0)
-            return resources[i];
-    return NULL;
+    return index < COUNT_OF(resources) ? resources[index] : NULL;
 }
 
 const Resource *resource_by_route(const char *route) {

@@ -5,12 +5,6 @@
 #include "api/document.h"
 #include "api/resource.h"
 
-#pragma weak apc_models
-#pragma weak coherent_models
-#pragma weak heligman_pollard_models
-#pragma weak local_likelihood_models
-#pragma weak relational_models
-
 static const Model *const families[] = {
     apc_models,        coherent_models,         heligman_pollard_models, local_likelihood_models,
     relational_models, danish_benchmark_models, danish_company_models,
@@ -18,7 +12,7 @@ static const Model *const families[] = {
 
 const Model *model_at(size_t index) {
     for (size_t i = 0; i < COUNT_OF(families); i++)
-        for (const Model *model = families[i]; model && model->name; model++)
+        for (const Model *model = families[i]; model->name; model++)
             if (index-- == 0)
                 return model;
     return NULL;

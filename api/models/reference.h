@@ -3,7 +3,7 @@
 #define API_MODELS_REFERENCE_H
 
 #include "api/models/model.h"
-#include "core/models/experience_bootstrap.h"
+#include "core/models/experience/bootstrap.h"
 
 /* The entry of a table of fields for the member `double confidence`. */
 #define CONFIDENCE_FIELD(Options)                                                                  \

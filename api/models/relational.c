@@ -4,7 +4,7 @@
 #include "api/document.h"
 #include "api/models/reference.h"
 #include "api/resources/fits.h"
-#include "core/models/actual_expected.h"
+#include "core/models/experience/actual_expected.h"
 
 typedef struct {
     Node reference;

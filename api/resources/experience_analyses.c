@@ -4,8 +4,8 @@
 #include "api/models/reference.h"
 #include "api/resource.h"
 #include "api/resources/datasets.h"
-#include "api/resources/records.h"
-#include "core/models/actual_expected.h"
+#include "api/resources/datasets/records.h"
+#include "core/models/experience/actual_expected.h"
 
 enum { MAX_GROUPS = 20000 };
 

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-#include "core/models/danish_company.h"
+#include "core/models/danish/company.h"
 #include "core/valuation/fold.h"
 
 /* A share for each stress, or the loss that each one adds to those before it. */

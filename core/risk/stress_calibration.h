@@ -3,7 +3,7 @@
 #ifndef CORE_RISK_STRESS_CALIBRATION_H
 #define CORE_RISK_STRESS_CALIBRATION_H
 
-#include "core/models/danish_benchmark.h"
+#include "core/models/danish/benchmark.h"
 #include "core/risk/danish_stress.h"
 #include "core/risk/measures.h"
 #include "core/valuation/scenarios.h"

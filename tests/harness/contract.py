@@ -77,6 +77,7 @@ def check_exchange(method, target, _request, reply):
     """A job's reply repeats its request with the defaults, so that is checked with it."""
     path, operation = find_operation(method, target)
     if operation is None:
+        assert reply.status >= 300 or method in ("HEAD", "OPTIONS") or not target.startswith("/v1/")
         return
     responses = operation["responses"]
     response = responses.get(str(reply.status)) or responses.get(f"{reply.status // 100}XX")

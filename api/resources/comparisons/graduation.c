@@ -1,7 +1,7 @@
 #include "api/resources/comparisons/graduation.h"
 
 #include "core/models/diagnostics.h"
-#include "core/models/graduation_tests.h"
+#include "core/models/experience/graduation_tests.h"
 
 static void put_figures(Call *call, json_t *row, double n_parameters, const Diagnostics *fit,
                         const GraduationTests *tests, bool known) {

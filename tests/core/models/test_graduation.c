@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include "core/models/graduation.h"
-#include "core/models/graduation_tests.h"
-#include "core/models/relational.h"
+#include "core/models/experience/graduation.h"
+#include "core/models/experience/graduation_tests.h"
+#include "core/models/experience/relational.h"
 #include "core/numerics/random.h"
 #include "tests/support/suite.h"
 

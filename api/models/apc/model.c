@@ -1,0 +1,215 @@
+/* The rows of the age-period-cohort family. */
+#include "api/models/apc.h"
+
+#include <stdio.h>
+
+#include "api/document.h"
+#include "api/models/apc/bootstrap.h"
+#include "api/models/dynamics.h"
+#include "api/resources/fits.h"
+
+/* A line or a parabola in age describes adults only. By default such a model starts at the second
+ * of these ages where the dataset starts below the first. */
+enum { ADULT_AGE = 20, DEFAULT_ADULT_AGE = 50, LEAST_ADULT_AGES = 20 };
+
+/* What a context had before the work on one sex. */
+typedef struct {
+    int n_faults, n_warnings;
+} Notes;
+
+static Notes notes_so_far(const Context *context) {
+    return (Notes){context->error->n_faults, context->warnings ? context->warnings->count : 0};
+}
+
+static void prefix_sex(Sex sex, char message[FAULT_MESSAGE_SIZE]) {
+    char plain[FAULT_MESSAGE_SIZE];
+    snprintf(plain, sizeof plain, "%s", message);
+    snprintf(message, FAULT_MESSAGE_SIZE, "%s: %.*s", sex_names[sex], FAULT_MESSAGE_SIZE - 16,
+             plain);
+}
+
+/* The fitter knows neither the sex nor where in a request the fit stands. */
+static void place_notes(Context *context, Notes before, const FitPlan *plan, Sex sex) {
+    Notes after = notes_so_far(context);
+    for (int i = before.n_warnings; i < after.n_warnings; i++)
+        prefix_sex(sex, context->warnings->items[i].message);
+    if (!is_fault_of_data(context->error->code))
+        return;
+    for (int i = before.n_faults; i < after.n_faults; i++)
+        prefix_sex(sex, context->error->faults[i].message);
+    error_prefix(context->error, before.n_faults, plan->request.pointer);
+}
+
+/* Fits one sex, or only checks it where `fit` is NULL. */
+static bool fit_sex(Context *context, const FitPlan *plan, Sex sex, ApcFit *fit) {
+    const ApcSpec *spec = &((const ApcOptions *)plan->options)->spec;
+    Notes before = notes_so_far(context);
+    Cells cells;
+    bool ok = dataset_cells(context, &plan->dataset, sex, plan->ages, plan->years, &cells) &&
+              (fit ? apc_fit(context, spec, &cells, NULL, fit) : apc_check(context, spec, &cells));
+    place_notes(context, before, plan, sex);
+    return ok;
+}
+
+static bool check_apc(Call *call, FitPlan *plan) {
+    ApcOptions *options = plan->options;
+    const ApcSpec *preset = plan->model->preset, *spec = &options->spec;
+    if (preset && !preset->has_alpha && !node_member(call, plan->request, "ages").json &&
+        plan->ages.first < ADULT_AGE && plan->ages.last >= DEFAULT_ADULT_AGE + LEAST_ADULT_AGES)
+        plan->ages.first = DEFAULT_ADULT_AGE;
+    if (!apc_options_resolve(call, preset, plan->request, plan->ages, plan->years, options))
+        return false;
+    Context quiet = *call->context;
+    quiet.warnings = NULL; /* the run gives them */
+    for (Sex sex = 0; call->checking && sex < SEX_COUNT; sex++)
+        if (sex_set_has(plan->sexes, sex) && !fit_sex(&quiet, plan, sex, NULL))
+            return false;
+    DynamicsShape shape = {.n_terms = spec->n_terms,
+                           .has_cohort = spec->cohort.shape != AGE_NONE,
+                           .ages = plan->ages,
+                           .years = plan->years};
+    return dynamics_read(call, options->dynamics, &shape, &options->dynamics_spec);
+}
+
+static bool put_sex(Call *call, const ApcModel *fitted, Sex sex, Thing *thing) {
+    const ApcFit *fit = &fitted->fits[sex];
+    FitOutcome outcome = {&fit->cells,       &fit->rates,       fitted->spec.likelihood,
+                          fit->dispersion,   fit->n_parameters, fit->iterations,
+                          fit->not_converged};
+    json_t *result = fit_put_sex(call, thing, sex, &outcome);
+    if (!result)
+        return false;
+    factor_model_put(call, &fitted->model, sex, result);
+    if (fitted->spec.cohort.shape == AGE_PIVOT)
+        put_number(call, json_object_get(result, "parameters"), "x_c", fit->x_c);
+    return true;
+}
+
+static bool fit_apc(Call *call, const FitPlan *plan, Thing *thing) {
+    Context *context = call->context;
+    const ApcOptions *options = plan->options;
+    ApcModel fitted = {.spec = options->spec, .model.sexes = plan->sexes};
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        if (sex_set_has(plan->sexes, sex) && !fit_sex(context, plan, sex, &fitted.fits[sex]))
+            return false;
+        fitted.model.predictors[sex] = fitted.fits[sex].predictor;
+    }
+    if (!factor_model_estimate(context, &options->dynamics_spec, &fitted.model)) {
+        error_prefix(context->error, 0, plan->request.pointer);
+        return false;
+    }
+    for (Sex sex = 0; sex < SEX_COUNT; sex++)
+        if (sex_set_has(plan->sexes, sex) && !put_sex(call, &fitted, sex, thing))
+            return false;
+    return factor_model_store(call, thing, &fitted.model) &&
+           (options->resampled.refits == 0 ||
+            apc_put_bootstrap(call, &fitted, options->resampled, options->bootstrap.pointer,
+                              thing->document));
+}
+
+/* The stored request has every option filled in, so reading it again gives the spec. */
+static bool load_spec(Call *call, const Thing *fit, const Model *model, const Predictor *predictor,
+                      ApcSpec *spec) {
+    Node request = {.json = json_keep(call->context, json_deep_copy(fit->request)), .pointer = ""};
+    if (!request.json)
+        return false;
+    static const char *const not_of_spec[] = {"dataset", "model", "sexes",
+                                              "ages",    "years", "bootstrap"};
+    for (size_t i = 0; i < COUNT_OF(not_of_spec); i++)
+        json_object_del(request.json, not_of_spec[i]);
+    ApcOptions options = {0};
+    if (!fields_read(call, request, model->options, &options) ||
+        !apc_options_resolve(call, model->preset, request, predictor->ages, predictor->years,
+                             &options))
+        return false;
+    *spec = options.spec;
+    return true;
+}
+
+bool apc_model_load(Call *call, const Thing *fit, const char *pointer, ApcModel *loaded) {
+    const Model *model = fit_model(call, fit);
+    if (!model)
+        return false;
+    if (!is_apc_model(model))
+        return fail_at(call->context, ERROR_UNSUPPORTED, pointer,
+                       "this needs a model of the age-period-cohort family, and \"%s\" is none",
+                       model->name);
+    *loaded = (ApcModel){0};
+    if (!factor_model_load(call, fit, &loaded->model))
+        return false;
+    const Predictor *predictor = NULL;
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        FittedCells stored;
+        if (!sex_set_has(loaded->model.sexes, sex))
+            continue;
+        if (!fit_load_cells(call, fit, sex, &stored))
+            return false;
+        const Cells *cells = stored.cells;
+        for (size_t i = 0; i < surface_size(&cells->weight); i++)
+            cells->weight.values[i] = cells->exposure.values[i] > 0;
+        predictor = &loaded->model.predictors[sex];
+        loaded->fits[sex] = (ApcFit){*predictor, *cells, *stored.rates, stored.dispersion};
+    }
+    return predictor && load_spec(call, fit, model, predictor, &loaded->spec);
+}
+
+static bool apc_source(Call *call, const Thing *fit, const Uncertainty *uncertainty,
+                       Source *source) {
+    ApcModel *loaded = NEW(call->context, ApcModel);
+    if (!loaded)
+        return false;
+    Refits refits = {0};
+    Resampling resampling =
+        uncertainty->resampling == BOOTSTRAP_POISSON ? RESAMPLE_POISSON : RESAMPLE_RESIDUALS;
+    bool ok = uncertainty->method != UNCERTAINTY_BOOTSTRAP || call->checking
+                  ? factor_model_load(call, fit, &loaded->model)
+                  : apc_model_load(call, fit, uncertainty->pointer, loaded) &&
+                        apc_bootstrap(call->context, loaded, resampling, uncertainty->seed,
+                                      uncertainty->refits, &refits) &&
+                        refits_report(call, &refits, uncertainty->pointer);
+    FactorSourceSpec spec = {&loaded->model, refits.models, refits.count};
+    return ok && factor_model_source(call, spec, uncertainty, source);
+}
+
+bool is_apc_model(const Model *model) {
+    return model->fit == fit_apc;
+}
+
+#define ROW(fields, spec)                                                                          \
+    .preset = (spec), .options = (fields), .options_size = sizeof(ApcOptions), .check = check_apc, \
+    .fit = fit_apc, .source = apc_source
+
+const Model apc_models[] = {
+    {"lee_carter", "Lee and Carter's model: each age follows one period index at its own pace",
+     "ln m = alpha(x) + beta(x) kappa(t)", ROW(apc_lee_carter_fields, &apc_lee_carter)},
+    {"lee_carter_cohort", "Lee-Carter with a cohort effect that is the same at all ages",
+     "ln m = alpha(x) + beta(x) kappa(t) + gamma(t - x)",
+     ROW(apc_free_cohort_fields, &apc_lee_carter_cohort)},
+    {"renshaw_haberman", "Lee-Carter with a cohort effect whose weight depends on age",
+     "ln m = alpha(x) + beta(x) kappa(t) + beta_0(x) gamma(t - x)",
+     ROW(apc_free_cohort_fields, &apc_renshaw_haberman)},
+    {"apc", "The classical age-period-cohort model", "ln m = alpha(x) + kappa(t) + gamma(t - x)",
+     ROW(apc_log_cohort_fields, &apc_apc)},
+    {"plat", "Plat's model for older ages; u is the age less the mean age",
+     "ln m = alpha(x) + kappa_1(t) + u kappa_2(t) + gamma(t - x)",
+     ROW(apc_log_cohort_fields, &apc_plat)},
+    {"plat_full", "Plat's model with a third term for younger ages",
+     "ln m = alpha(x) + kappa_1(t) + u kappa_2(t) + max(-u, 0) kappa_3(t) + gamma(t - x)",
+     ROW(apc_log_cohort_fields, &apc_plat_full)},
+    {"cbd", "Cairns, Blake and Dowd's line in age; u is the age less the mean age",
+     "logit q = kappa_1(t) + u kappa_2(t)", ROW(apc_logit_fields, &apc_cbd)},
+    {"cbd_quadratic", "CBD with a parabola in age; s^2 is the mean of u^2",
+     "logit q = kappa_1(t) + u kappa_2(t) + (u^2 - s^2) kappa_3(t)",
+     ROW(apc_logit_fields, &apc_cbd_quadratic)},
+    {"m6", "CBD with a cohort effect", "logit q = kappa_1(t) + u kappa_2(t) + gamma(t - x)",
+     ROW(apc_logit_cohort_fields, &apc_m6)},
+    {"m7", "Quadratic CBD with a cohort effect",
+     "logit q = kappa_1(t) + u kappa_2(t) + (u^2 - s^2) kappa_3(t) + gamma(t - x)",
+     ROW(apc_logit_cohort_fields, &apc_m7)},
+    {"m8", "CBD with a cohort effect that fades towards the age x_c",
+     "logit q = kappa_1(t) + u kappa_2(t) + (x_c - x) gamma(t - x)", ROW(apc_m8_fields, &apc_m8)},
+    {"custom", "Any list of period terms, with or without alpha and a cohort term",
+     "eta = alpha(x) + sum of beta_i(x) kappa_i(t) + beta_0(x) gamma(t - x)",
+     ROW(apc_custom_fields, NULL)},
+    {0},
+};

@@ -1,0 +1,154 @@
+/* /v1/datasets: deaths and exposures by sex, age and year. */
+#include "api/resources/datasets.h"
+
+#include <math.h>
+
+#include "api/document.h"
+#include "api/resources/datasets/records.h"
+#include "api/resources/datasets/sources.h"
+#include "api/surface_view.h"
+
+const char *const exposure_type_names[] = {"central", "initial", NULL};
+
+typedef struct {
+    double deaths, exposure;
+    int n_missing;
+} Totals;
+
+static Totals totals_of(const Dataset *dataset, Sex sex) {
+    Totals totals = {0};
+    for (size_t i = 0; i < surface_size(&dataset->deaths[sex]); i++) {
+        double deaths = dataset->deaths[sex].values[i];
+        double exposure = dataset->exposure[sex].values[i];
+        if (isnan(deaths) || isnan(exposure)) {
+            totals.n_missing++;
+            continue;
+        }
+        totals.deaths += deaths;
+        totals.exposure += exposure;
+    }
+    return totals;
+}
+
+bool dataset_store(Call *call, const Dataset *dataset, Thing *thing) {
+    json_t *document = thing->document;
+    put_sexes(call, document, "sexes", dataset->sexes);
+    put_range(call, document, "ages", dataset->ages);
+    put_range(call, document, "years", dataset->years);
+    put_text(call, document, "exposure_type", exposure_type_names[dataset->exposure_type]);
+    put_boolean(call, document, "open_last_age", dataset->open_last_age);
+    json_t *by_sex = put_object(call, document, "totals");
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        if (!sex_set_has(dataset->sexes, sex))
+            continue;
+        Totals totals = totals_of(dataset, sex);
+        double unit = records_amount_unit(thing, sex);
+        json_t *object = put_object(call, by_sex, sex_names[sex]);
+        put_number(call, object, "deaths", unit * totals.deaths);
+        put_number(call, object, "exposure", unit * totals.exposure);
+        put_integer(call, object, "n_missing_cells", totals.n_missing);
+        if (totals.n_missing > 0)
+            warn(call->context, "missing_cells", "%s: cells without deaths or exposure: %d of %zu",
+                 sex_names[sex], totals.n_missing, surface_size(&dataset->deaths[sex]));
+        if (!thing_put_surface(call, thing, sex, "deaths", &dataset->deaths[sex]) ||
+            !thing_put_surface(call, thing, sex, "exposure", &dataset->exposure[sex]))
+            return false;
+    }
+    return !has_failed(call->context);
+}
+
+bool dataset_load_outline(Call *call, const Thing *thing, Dataset *dataset) {
+    static const Field fields[] = {
+        {FIELD(Dataset, sexes, FIELD_SEXES), .required = true},
+        {FIELD(Dataset, ages, FIELD_RANGE), .required = true},
+        {FIELD(Dataset, years, FIELD_RANGE), .required = true},
+        {FIELD(Dataset, exposure_type, FIELD_CHOICE), .choices = exposure_type_names},
+        {FIELD(Dataset, open_last_age, FIELD_BOOLEAN)},
+        {0},
+    };
+    *dataset = (Dataset){0};
+    return field_read(call, (Node){.json = thing->document, .pointer = ""},
+                      &(Field){.type = FIELD_INCLUDE, .fields = fields}, dataset);
+}
+
+bool dataset_load_sex(Call *call, const Thing *thing, Sex sex, Dataset *dataset) {
+    return thing_surface(call, thing, sex, "deaths", &dataset->deaths[sex]) &&
+           thing_surface(call, thing, sex, "exposure", &dataset->exposure[sex]);
+}
+
+bool dataset_load(Call *call, const Thing *thing, Dataset *dataset) {
+    bool ok = dataset_load_outline(call, thing, dataset);
+    for (Sex sex = 0; ok && sex < SEX_COUNT; sex++)
+        ok = !sex_set_has(dataset->sexes, sex) || dataset_load_sex(call, thing, sex, dataset);
+    return ok;
+}
+
+bool dataset_read(Call *call, Node node, Dataset *dataset) {
+    const Thing *thing = call_resolve(call, &datasets_resource, node);
+    return thing && dataset_load(call, thing, dataset);
+}
+
+static bool read_dataset(Call *call, const Body *body, Thing *thing, Dataset *dataset) {
+    if (records_recognised(call, body))
+        return records_read(call, body, thing, dataset);
+    if (!body_is_json(body) || body->files[0].list.key)
+        return dataset_from_rows(call, body, thing, dataset);
+    if (json_object_get(body->fields.json, "pool"))
+        return dataset_from_pool(call, body, thing, dataset);
+    return dataset_from_surfaces(call, body, dataset);
+}
+
+static bool create(Call *call, const Upload *upload, Thing *thing) {
+    static const char *const lists[] = {"rows", "records", NULL};
+    const Body *body = body_open(call, upload, lists, thing);
+    Dataset dataset = {0};
+    return body && read_dataset(call, body, thing, &dataset) &&
+           dataset_store(call, &dataset, thing);
+}
+
+static bool open_view(Call *call, const Thing *thing, Node query, bool of_rates, Dataset *dataset,
+                      SurfaceQuery *window) {
+    return dataset_load_outline(call, thing, dataset) &&
+           surface_query_read(call, query, dataset->sexes, of_rates, (FieldSet){0}, window) &&
+           dataset_load_sex(call, thing, window->sex, dataset);
+}
+
+static bool view_counts(Call *call, const Thing *thing, Node query, bool of_deaths,
+                        json_t *document) {
+    Dataset dataset;
+    SurfaceQuery window;
+    if (!open_view(call, thing, query, false, &dataset, &window))
+        return false;
+    Surface *surface = &(of_deaths ? dataset.deaths : dataset.exposure)[window.sex];
+    double unit = records_amount_unit(thing, window.sex);
+    for (size_t i = 0; i < surface_size(surface); i++)
+        surface->values[i] *= unit;
+    return surface_view(call, window, surface, document);
+}
+
+static bool view_deaths(Call *call, const Thing *thing, Node query, json_t *document) {
+    return view_counts(call, thing, query, true, document);
+}
+
+static bool view_exposure(Call *call, const Thing *thing, Node query, json_t *document) {
+    return view_counts(call, thing, query, false, document);
+}
+
+static bool view_rates(Call *call, const Thing *thing, Node query, json_t *document) {
+    Dataset dataset;
+    SurfaceQuery window;
+    Surface m;
+    return open_view(call, thing, query, true, &dataset, &window) &&
+           dataset_rates(call->context, &dataset, window.sex, &m) &&
+           surface_view_rates(call, window, &m, document);
+}
+
+static const View views[] = {
+    {"deaths", view_deaths},
+    {"exposure", view_exposure},
+    {"rates", view_rates},
+    {0},
+};
+
+const Resource datasets_resource = {
+    .route = "datasets", .kind = "dataset", .create = create, .views = views};

@@ -1,2 +1,0 @@
-# libmicrohttpd's own TLS library, which `longevityd health` calls too.
-LDLIBS += -lgnutls
