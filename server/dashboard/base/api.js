@@ -1,4 +1,4 @@
-/** The client of the public API. URLs are relative, so the daemon may stand under a proxy's prefix. */
+/** The client of the public API. URLs are relative, so a proxy may add a prefix. */
 
 const KEY_ITEM = 'longevityd-key';
 const PAGE_LIMIT = '1000';

@@ -1,5 +1,7 @@
 /** Builds elements. Nothing in the dashboard parses markup, so users' text stays text. */
 
+/** @typedef {(event: any) => unknown} Listener */
+
 /**
  * @param {Content} content
  * @returns {(Node | string)[]}
@@ -12,7 +14,7 @@ export function nodes(content) {
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Record<string, string | number | boolean | undefined | ((event: any) => unknown)>} attributes
+ * @param {Record<string, string | number | boolean | undefined | Listener>} attributes
  *   A function listens to the event of its name. An attribute that is false or absent is left out.
  * @param {...Content} content
  */

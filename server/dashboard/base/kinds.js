@@ -129,6 +129,14 @@ export function kindNamed(name) {
 }
 
 /**
+ * What a list calls a thing. The end of its id tells those without a name apart.
+ * @param {Thing} thing
+ */
+export function titleOf({ name, kind, id }) {
+  return name ?? `Unnamed ${kindNamed(kind).one.toLowerCase()} ${id.slice(-6)}`;
+}
+
+/**
  * @param {Pick<Thing, 'kind' | 'id'>} thing
  * @param {...string} view
  */

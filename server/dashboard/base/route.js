@@ -1,4 +1,4 @@
-/** Addresses. All that a page shows follows from the URL's fragment: `#/fits/ID/residuals?sex=male`. */
+/** Addresses. A page follows from the URL's fragment: `#/fits/ID/residuals?sex=male`. */
 
 /**
  * @param {string[]} path

@@ -59,7 +59,7 @@ export function inYear(surface, year) {
 }
 
 /**
- * The mean yearly fall of the rates over the n years up to each: 1 − (m(x, t) / m(x, t − n))^(1/n).
+ * The mean yearly fall over the n years up to each: 1 − (m(x, t) / m(x, t − n))^(1/n).
  * @param {Surface} rates With more than n years.
  * @param {number} n
  * @returns {Surface}

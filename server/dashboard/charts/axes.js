@@ -66,7 +66,7 @@ export function columnHeading({ label, unit }) {
 }
 
 /**
- * Chart.js crowds a logarithmic axis. This keeps the powers of ten, and 2 and 5 where there is room.
+ * Chart.js crowds a logarithmic axis. This keeps the powers of ten, and 2 and 5 if they fit.
  * @param {import('chart.js').Scale} scale
  */
 function thinLogTicks(scale) {

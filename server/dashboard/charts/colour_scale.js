@@ -12,7 +12,7 @@ import { along, DIVERGING, INK, SEQUENTIAL } from './palette.js';
 
 export const KEY_WIDTH = 96;
 const BAR_WIDTH = 12;
-/** The share of cells inside a diverging scale, so that a few wild ones do not wash out the rest. */
+/** The share of cells inside a diverging scale, so that outliers do not wash out the rest. */
 const COVERED = 0.98;
 const LIMITS = [1, 1.5, 2, 3, 4, 5, 6, 8];
 

@@ -13,7 +13,13 @@ function numbersTable(title, [header, ...rows]) {
     title,
     rows,
     header.map((label, index) =>
-      index === 0 ? [`${label}`, (row) => row[0]] : [`${label}`, (row) => row[index], significant],
+      index === 0
+        ? [
+            `${label}`,
+            ([name]) =>
+              typeof name === 'number' && !Number.isInteger(name) ? significant(name) : name,
+          ]
+        : [`${label}`, (row) => row[index], significant],
     ),
   );
 }

@@ -1,4 +1,4 @@
-/** Colours that stay apart under the common kinds of colour blindness. Lines differ in dashes too. */
+/** Colours that stay apart under common colour blindness. Lines differ in dashes too. */
 
 /** From Okabe and Ito's palette, without its yellow, which is faint on white. */
 export const COLOURS = [

@@ -140,7 +140,7 @@ function numbersOf({ x, y, series }) {
  * @param {Json[]} datasets
  */
 function legendOptions(plot, datasets) {
-  /** @param {import('chart.js').Chart} chart Chart.js leaves the dashes out of a legend of points. */
+  /** @param {import('chart.js').Chart} chart Its own labels lack the dashes. */
   const generateLabels = (chart) =>
     Chart.defaults.plugins.legend.labels
       .generateLabels(chart)

@@ -2,8 +2,7 @@
 import { get, listAll } from '../base/api.js';
 import { link } from '../base/dom.js';
 import { isUsable } from '../base/events.js';
-import { moment, nameOf } from '../base/format.js';
-import { kindNamed } from '../base/kinds.js';
+import { kindNamed, titleOf } from '../base/kinds.js';
 import { address } from '../base/route.js';
 import * as inputs from './inputs.js';
 
@@ -37,10 +36,7 @@ export async function loadStock() {
  * @returns {Option[]}
  */
 export function byId(things) {
-  return things.map((thing) => ({
-    text: thing.name ?? `${nameOf(thing)}, ${moment(thing.created_at)}`,
-    value: thing.id,
-  }));
+  return things.map((thing) => ({ text: titleOf(thing), value: thing.id }));
 }
 
 /**

@@ -1,7 +1,6 @@
 /** The form of each kind of job. What a form lacks can go in as JSON beside it. */
 import { words } from '../base/format.js';
 import {
-  bases,
   basisFields,
   byId,
   discountFields,
@@ -222,7 +221,9 @@ function inValuation(field) {
 function comparison(stock) {
   const ready = stock.models.filter(({ options }) => !options.some(({ required }) => required));
   const toFit = ready.map(({ name }) => ({ text: words(name), value: { model: name } }));
-  const stored = bases({ ...stock, datasets: [] });
+  const stored = [...stock.fits, ...stock.tables]
+    .filter(({ name }) => name)
+    .map(({ kind, name, id }) => ({ text: `${words(kind)}: ${name}`, value: { [kind]: id } }));
   const [ages, ...otherLimits] = windowFields('Default');
   return [
     inputField(stock, 'datasets'),
@@ -230,7 +231,7 @@ function comparison(stock) {
     ...otherLimits,
     {
       path: 'models',
-      label: 'Models to fit, and stored fits and tables',
+      label: 'Models to fit, and named fits and tables',
       initial: ['lee_carter', 'apc', 'cbd', 'm7'].map((model) => ({ model })),
       input: inputs.several([...toFit, ...stored]),
     },

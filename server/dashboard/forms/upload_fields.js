@@ -1,4 +1,4 @@
-/** What each kind of upload takes: the options of its reader, and the columns that can be mapped. */
+/** What each kind of upload takes: its reader's options, and the columns that can be mapped. */
 import * as inputs from './inputs.js';
 
 /** @typedef {import('./form.js').Field} Field */

@@ -2,8 +2,8 @@
 import { get } from '../base/api.js';
 import { box, element, link } from '../base/dom.js';
 import { isUnfinished } from '../base/events.js';
-import { moment, nameOf } from '../base/format.js';
-import { addressOf, isInput, kindNamed } from '../base/kinds.js';
+import { moment } from '../base/format.js';
+import { addressOf, isInput, kindNamed, titleOf } from '../base/kinds.js';
 import { address, refresh } from '../base/route.js';
 import { badge, heading, note } from '../parts/layout.js';
 import { cancelButton, progressBar } from '../parts/progress.js';
@@ -45,9 +45,13 @@ export async function listing(route, { query, signal }, limit = PAGE_SIZE) {
     items.length > 0 &&
     element(
       'section',
-      { class: 'card' },
+      { class: 'card list' },
       table('List', items, [
-        ['Name', (thing) => link(addressOf(thing), nameOf(thing))],
+        [
+          'Name',
+          (thing) =>
+            element('a', { id: `open-${thing.id}`, href: addressOf(thing) }, titleOf(thing)),
+        ],
         route === 'jobs' && ['Kind', (thing) => kindNamed(thing.kind).one],
         items.some((thing) => thing.status) && ['Status', state],
         ['Created', (thing) => moment(thing.created_at)],

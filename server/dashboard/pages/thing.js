@@ -3,7 +3,7 @@ import { get, remove } from '../base/api.js';
 import { element, link } from '../base/dom.js';
 import { isUnfinished } from '../base/events.js';
 import { moment, nameOf } from '../base/format.js';
-import { isInput } from '../base/kinds.js';
+import { isInput, titleOf } from '../base/kinds.js';
 import { address, go } from '../base/route.js';
 import { button } from '../parts/buttons.js';
 import { badge, card, heading } from '../parts/layout.js';
@@ -15,7 +15,7 @@ import { VIEWS } from '../views/index.js';
 /** @typedef {import('../base/kinds.js').Kind} Kind */
 
 /**
- * The jobs that usually follow a thing: the button, the job's route, and the field that takes its id.
+ * The jobs that usually follow a thing: the button, the job's route, and the field for its id.
  * @type {Record<string, [string, string, string][]>}
  */
 const NEXT_STEPS = {
@@ -94,7 +94,7 @@ export async function thingPage(kind, visit) {
   const render = async () => shown.render(thing, visit);
   return [
     heading(
-      thing.name ?? kind.one,
+      titleOf(thing),
       [
         link(address([route]), kind.many),
         ` · ${moment(thing.created_at)} `,

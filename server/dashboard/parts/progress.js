@@ -11,9 +11,14 @@ export function progressBar(job) {
   return element('progress', { max: 1, value: job.progress, 'aria-label': 'Progress' });
 }
 
-/** @param {Job} job */
+/**
+ * Its id lets it keep the focus when a list is drawn again.
+ * @param {Job} job
+ */
 export function cancelButton(job) {
-  return button('Cancel', () => post(['jobs', job.id, 'cancel']).then(refresh));
+  const made = button('Cancel', () => post(['jobs', job.id, 'cancel']).then(refresh));
+  made.id = `cancel-${job.id}`;
+  return made;
 }
 
 /**

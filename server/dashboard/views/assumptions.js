@@ -1,4 +1,4 @@
-/** A valuation's request in words. A field that has no words here is listed as it is, never left out. */
+/** A valuation's request in words. A field that has no words here is listed as it is. */
 import { day, exact, exactPercent, nameOf, span, whole, words } from '../base/format.js';
 import { isObject } from '../forms/request.js';
 
@@ -21,6 +21,7 @@ function inWords(value, sources) {
     typeof inner === 'object' && inner ? `(${inWords(inner, sources)})` : inWords(inner, sources);
   const source = sources.get(`${value}`);
   if (source) return nameOf(source);
+  if (typeof value === 'number' && !Number.isInteger(value)) return `${+value.toPrecision(6)}`;
   if (typeof value !== 'object' || !value) return `${value}`;
   const parts = Array.isArray(value)
     ? value.map(nested)
@@ -64,6 +65,13 @@ function modelLines(request, sources) {
   ];
 }
 
+/** @param {Json} stress */
+function stressText({ level, on, trend, base_year: year }) {
+  const rates = `Death rates (${on}) lower by ${exactPercent(level)}`;
+  const since = year ? ` after ${year}` : '';
+  return trend ? `${rates}, and improvements${since} higher by ${exactPercent(trend)}` : rates;
+}
+
 /**
  * @param {Json} basis
  * @param {Sources} sources
@@ -91,11 +99,7 @@ export function mortalityLines(basis, sources) {
       'Oldest ages',
       `${closure.method === 'kannisto' ? 'Kannisto’s curve' : 'As given'}, to age ${lastAge}`,
     ],
-    [
-      'Stress',
-      stress &&
-        `${stress.on} lower by ${exactPercent(stress.level)}, improvements higher by ${exactPercent(stress.trend)}`,
-    ],
+    ['Stress', stress && stressText(stress)],
     ...asTheyAre(others, sources),
   ];
 }
@@ -130,7 +134,7 @@ export function termsLines(request, sources) {
         ? `${exactPercent(discount)} a year`
         : `The curve ${inWords(discount, sources)}`,
     ],
-    ['Indexation', `${exactPercent(indexation)} a year, unless a member has their own`],
+    ['Indexation', `${exactPercent(indexation)} a year, or the member’s own`],
     ['Payments', `${FREQUENCIES[payments.frequency]} in ${payments.timing}`],
     [
       'Spouses without an age',

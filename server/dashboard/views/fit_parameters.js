@@ -14,7 +14,10 @@ import { tableCard } from '../parts/table.js';
 
 const ALONG = { ages: AXES.age, years: AXES.year, cohorts: AXES.birthYear };
 
-/** @type {[string, keyof ALONG, string, Axis][]} The name in the result, what it runs along, a title and an axis. */
+/**
+ * The name in the result, what it runs along, a title and an axis.
+ * @type {[string, keyof ALONG, string, Axis][]}
+ */
 const VECTORS = [
   ['alpha', 'ages', 'Level by age', { label: 'α (log or logit of the rate)' }],
   ['kappa', 'years', 'Period effect', { label: 'κ (index)' }],

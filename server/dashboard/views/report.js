@@ -14,6 +14,7 @@ import {
   headline,
   highestLevel,
   measuresCard,
+  presentValueChart,
   targetTiles,
 } from './valuation_parts.js';
 
@@ -21,14 +22,41 @@ import {
 const MOST_GROUPS = 6;
 
 /** @param {Succeeded<'ValuationJob'>} valuation */
-function conclusion({ request, result: { best_estimate: liability, risk } }) {
-  const value = `On the assumptions below, the pensions are worth ${whole(liability)} on ${day(request.valuation_date)}.`;
+function conclusion({ request, result: { best_estimate: liability, total_count: members, risk } }) {
+  const value =
+    `On this report’s assumptions, the pensions of ${whole(members)} members and their spouses ` +
+    `are worth ${whole(liability)} on ${day(request.valuation_date)}.`;
   if (!risk) return `${value} No scenarios were drawn, so this report does not measure the risk.`;
   const top = highestLevel(risk.measures);
   return (
     `${value} People may live longer than expected. In ${exactPercent(top.level)} of the scenarios this adds at most ` +
     `${whole(top.var)} to the median, or ${percent(top.var / liability)} of the liability: the value at risk (VaR). ` +
     `In the other ${exactPercent(1 - top.level)} it adds ${whole(top.cvar)} on average (CVaR).`
+  );
+}
+
+/**
+ * @param {Succeeded<'ValuationJob'>} valuation
+ * @param {import('./assumptions.js').Sources} sources
+ */
+function appendix(valuation, sources) {
+  const { request, engine, created_at: time } = valuation;
+  const basis = /** @type {Json} */ (request.basis);
+  return box(
+    'stack appendix',
+    grid(
+      card('Assumptions: terms', facts(termsLines(request, sources))),
+      card('Assumptions: mortality', facts(mortalityLines(basis, sources))),
+    ),
+    card(
+      'Record',
+      sourcesTable([valuation, ...sources.values()]),
+      note(
+        `Calculated by ${engineText(engine)}, on ${moment(time)}. `,
+        'Amounts are in the portfolio’s currency. ',
+        'The stored request has every assumption, and gives the same figures when it is run again.',
+      ),
+    ),
   );
 }
 
@@ -57,7 +85,11 @@ export async function report(valuation) {
       headline(result),
       targetTiles(result.target),
       warningsNotice([valuation, ...sources.values()].flatMap((thing) => thing.warnings)),
-      grid(result.risk && distributionChart(result.risk), cashFlowChart(result)),
+      grid(
+        result.risk && distributionChart(result.risk),
+        cashFlowChart(result),
+        !result.risk && presentValueChart(result),
+      ),
       result.risk && measuresCard(result),
       breakdownCard(
         result,
@@ -65,21 +97,7 @@ export async function report(valuation) {
         groups <= MOST_GROUPS,
       ),
       groups > MOST_GROUPS && note(`The ${whole(groups)} groups are in the valuation’s summary.`),
-      grid(
-        card('Assumptions: terms', facts(termsLines(request, sources))),
-        card(
-          'Assumptions: mortality',
-          facts(mortalityLines(/** @type {Json} */ (request.basis), sources)),
-        ),
-      ),
-      card(
-        'Record',
-        sourcesTable([valuation, ...sources.values()]),
-        note(
-          `Calculated by ${engineText(valuation.engine)}, on ${moment(valuation.created_at)}. `,
-          'Amounts are in the portfolio’s currency. The valuation’s stored request has every assumption, and gives the same figures when it is run again.',
-        ),
-      ),
+      appendix(valuation, sources),
     ),
   ];
 }

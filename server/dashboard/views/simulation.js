@@ -19,7 +19,7 @@ const levelsOf = ({ request }) => [request.quantiles].flat();
 /**
  * @param {Simulation} simulation
  * @param {string} view
- * @param {{sex: Sex} & Record<string, Cell>} query It narrows the view to one age, or else to one year.
+ * @param {{sex: Sex} & Record<string, Cell>} query It names one age, or else one year.
  */
 async function fanSeries(simulation, view, query) {
   /** @param {number | string} quantile */

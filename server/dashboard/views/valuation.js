@@ -15,10 +15,12 @@ import {
   highestLevel,
   measureOf,
   measuresCard,
+  presentValueChart,
   targetTiles,
 } from './valuation_parts.js';
 
 /** @typedef {Succeeded<'ValuationJob'>} Valuation */
+/** @typedef {import('../base/surface.js').Point} Point */
 
 /**
  * @param {Controls} controls
@@ -89,7 +91,7 @@ function distribution({ result }, visit) {
 
 /** @type {View<Valuation>['render']} */
 function birthYears({ result: { breakdowns, risk } }, visit) {
-  /** @type {(value: (part: Api<'LiabilityPart'>) => number | undefined) => import('../base/surface.js').Point[]} */
+  /** @type {(value: (part: Api<'LiabilityPart'>) => number | undefined) => Point[]} */
   const points = (value) =>
     breakdowns.birth_year.map((part) => [part.birth_year, value(part) ?? null]);
   const liability = plot({
@@ -146,22 +148,7 @@ function birthYears({ result: { breakdowns, risk } }, visit) {
 
 /** @type {View<Valuation>['render']} */
 function cashFlows({ result }) {
-  return grid(
-    cashFlowChart(result),
-    plot({
-      title: 'Present value of each year’s payments',
-      note: 'The bars add up to the best estimate.',
-      x: AXES.year,
-      y: { label: 'Present value', unit: 'money' },
-      series: [
-        {
-          label: 'Discounted',
-          shape: 'bars',
-          points: result.cash_flows.map((flow) => [flow.year, flow.present_value]),
-        },
-      ],
-    }),
-  );
+  return grid(cashFlowChart(result), presentValueChart(result));
 }
 
 /** @type {View<Valuation>[]} */

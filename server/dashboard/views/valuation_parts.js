@@ -7,6 +7,7 @@ import { tableCard } from '../parts/table.js';
 
 /** @typedef {Api<'ValuationResult'>} Result */
 /** @typedef {Api<'LiabilityRisk'>} Risk */
+/** @typedef {import('../charts/plot.js').Series} Series */
 
 /**
  * @template {{level: number}} Measure
@@ -20,7 +21,6 @@ export function highestLevel(measures) {
 export function headline({
   best_estimate: liability,
   risk,
-  total_count: members,
   duration,
   funding_ratio: fundingRatio,
 }) {
@@ -32,11 +32,7 @@ export function headline({
     detail: `${percent(amount / liability)} of the liability`,
   });
   return tiles([
-    {
-      label: 'Liability',
-      value: whole(liability),
-      detail: `Best estimate, ${whole(members)} members`,
-    },
+    { label: 'Liability', value: whole(liability), detail: 'Best estimate' },
     top && loss('VaR', top.var),
     top && loss('CVaR', top.cvar),
     { label: 'Duration', value: `${tenths(duration)} years` },
@@ -82,7 +78,7 @@ export function distributionChart(
 
 /** @param {Result} result */
 export function cashFlowChart({ cash_flows: flows }) {
-  /** @type {(label: string, part: 'member_pensions' | 'spouse_pensions') => import('../charts/plot.js').Series} */
+  /** @type {(label: string, part: 'member_pensions' | 'spouse_pensions') => Series} */
   const payments = (label, part) => ({
     label,
     shape: 'bars',
@@ -95,6 +91,23 @@ export function cashFlowChart({ cash_flows: flows }) {
     y: { label: 'Payments a year', unit: 'money' },
     stacked: true,
     series: [payments('To members', 'member_pensions'), payments('To spouses', 'spouse_pensions')],
+  });
+}
+
+/** @param {Result} result */
+export function presentValueChart({ cash_flows: flows }) {
+  return plot({
+    title: 'Present value of the payments',
+    note: 'The bars add up to the best estimate.',
+    x: AXES.year,
+    y: { label: 'Present value', unit: 'money' },
+    series: [
+      {
+        label: 'Discounted',
+        shape: 'bars',
+        points: flows.map((flow) => [flow.year, flow.present_value]),
+      },
+    ],
   });
 }
 
