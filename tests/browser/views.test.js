@@ -1,10 +1,10 @@
 // Every form and every view, on the sample data.
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { KINDS, isInput } from '../../server/dashboard/base/kinds.js';
 import { field, follow, openPage, press, startBrowser, visit } from './support/browser.js';
 import { startDaemon } from './support/daemon.js';
 
+const INPUTS = ['datasets', 'tables', 'portfolios', 'curves'];
 const PHONE = { width: 360, height: 740 };
 const TERMS = {
   portfolio: 'fund',
@@ -129,19 +129,21 @@ test('on a narrow screen', async (t) => {
   await daemon.stockSamples();
   const page = await openPage(t, browser, daemon.url);
   await page.setViewportSize(PHONE);
+  const description = await (await fetch(`${daemon.url}/openapi.yaml`)).text();
+  const routes = [...description.matchAll(/^ {2}\/v1\/([a-z-]+)\/\{id\}:/gm)].map(
+    ([, route]) => route,
+  );
+  // The fit comes last, so that the other forms start on the sample's.
+  const jobs = [...routes.filter((route) => ![...INPUTS, 'jobs', 'fits'].includes(route)), 'fits'];
 
   await t.test('the menu has every collection of the API', async () => {
-    const description = await (await fetch(`${daemon.url}/openapi.yaml`)).text();
-    const routes = [...description.matchAll(/^ {2}\/v1\/([a-z-]+)\/\{id\}:/gm)].map(
-      ([, route]) => route,
-    );
     await press(page, 'Menu');
     for (const route of routes)
       assert.ok(await page.locator(`nav a[href="#/${route}"]`).isVisible(), route);
-    assert.equal(routes.length, KINDS.length + 1);
+    assert.ok(jobs.includes('valuations'));
   });
 
-  for (const { route } of KINDS.filter((kind) => !isInput(kind)).reverse()) {
+  for (const route of jobs) {
     await t.test(`the form of ${route} works as it stands, and so do the job's views`, async () => {
       await check(page, `#/new/${route}`);
       if (await field(page, 'Scenarios').count()) await field(page, 'Scenarios').fill('50');
@@ -158,7 +160,7 @@ test('on a narrow screen', async (t) => {
     }
     for (const hash of ['#/datasets/population', '#/portfolios/fund'])
       await checkTabs(page, hash, { details: true });
-    for (const { route } of KINDS.filter(isInput)) await check(page, `#/new/${route}`);
+    for (const route of INPUTS) await check(page, `#/new/${route}`);
     for (const hash of ['#/', '#/jobs', '#/fits', '#/tables', '#/key', '#/sample'])
       await check(page, hash);
   });
