@@ -14,8 +14,4 @@ bool dataset_load(Call *call, const Thing *thing, Dataset *dataset);
 bool dataset_load_outline(Call *call, const Thing *thing, Dataset *dataset);
 bool dataset_load_sex(Call *call, const Thing *thing, Sex sex, Dataset *dataset);
 
-/* Attaches the dataset's arrays to a new thing, and describes it in the thing's document: sexes,
- * ages, years, exposure_type, open_last_age and totals. */
-bool dataset_store(Call *call, const Dataset *dataset, Thing *thing);
-
 #endif

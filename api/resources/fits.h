@@ -21,9 +21,6 @@ typedef struct {
  * Returns that object, for the model's own fields; NULL with a fault. */
 json_t *fit_put_sex(Call *call, Thing *fit, Sex sex, const FitOutcome *outcome);
 
-/* Sets the fields of a fit's `diagnostics` in `object`. */
-void put_diagnostics(Call *call, json_t *object, const Diagnostics *diagnostics);
-
 /* The sexes of a finished fit. */
 SexSet fit_sexes(const Thing *fit);
 

@@ -113,7 +113,6 @@ static bool put_sex(Call *call, json_t *of_sex, const Calibration *found, Range 
 
 static bool calibrate(Call *call, const Plan *plan, Calibration found[SEX_COUNT]) {
     SexSet sexes = fit_sexes(plan->benchmark);
-    double n_sexes = __builtin_popcount(sexes), done = 0;
     for (Sex sex = 0; sex < SEX_COUNT; sex++) {
         if (!sex_set_has(sexes, sex))
             continue;
@@ -121,11 +120,10 @@ static bool calibrate(Call *call, const Plan *plan, Calibration found[SEX_COUNT]
                                 .scenarios = {plan->scenarios, plan->seed},
                                 .confidence = plan->confidence,
                                 .ages = plan->calibration_ages};
-        Context stage = context_stage(call->context, done / n_sexes, (done + 1) / n_sexes);
+        Context stage = sex_stage(call->context, sexes, sex);
         if (!benchmark_load_cells(call, plan->benchmark, sex, &spec.national, &spec.sector) ||
             !stress_calibrate(&stage, &spec, &found[sex]))
             return false;
-        done++;
     }
     return true;
 }

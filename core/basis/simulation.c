@@ -171,15 +171,13 @@ static bool run_sexes(Context *context, const SimulationSpec *spec, Simulation *
     const double drawing_share = 0.05;
     Context stage = context_stage(context, 0, drawing_share);
     SexRun run = {spec, spec->cells, draw_all(&stage, spec), lanes_blocks(spec->n_scenarios)};
-    double done = drawing_share;
-    double share = (1 - drawing_share) / __builtin_popcount(spec->sexes);
+    Context sweeps = context_stage(context, drawing_share, 1);
     for (Sex sex = 0; run.paths && sex < SEX_COUNT; sex++) {
         if (!sex_set_has(spec->sexes, sex))
             continue;
         run.cells.sex = sex;
         run.quantiles = simulation->quantiles[sex];
-        stage = context_stage(context, done, done + share);
-        done += share;
+        stage = sex_stage(&sweeps, spec->sexes, sex);
         if (!run_sex(&stage, &run))
             return false;
     }

@@ -24,6 +24,13 @@ static inline bool sex_set_has(SexSet set, Sex sex) {
     return (set & sex_set(sex)) != 0;
 }
 
+/* The stage of one of `sexes`, where they share the progress equally and in their order. */
+static inline Context sex_stage(const Context *context, SexSet sexes, Sex sex) {
+    double count = __builtin_popcount(sexes);
+    int before = __builtin_popcount(sexes & (sex_set(sex) - 1));
+    return context_stage(context, before / count, (before + 1) / count);
+}
+
 /* Inclusive at both ends, and empty where last < first. */
 typedef struct {
     int first, last;

@@ -106,19 +106,3 @@ bool svd_compute(Context *context, const double *matrix, int rows, int columns, 
     arena_release(context->arena, mark);
     return ok;
 }
-
-bool symmetric_eigen(Context *context, const double *matrix, int n, double *values,
-                     double *vectors) {
-    ArenaMark mark = arena_mark(context->arena);
-    double *copy = finite_copy(context, matrix, (size_t)n * n);
-    double *ascending = NEW_ARRAY(context, double, n);
-    bool ok = copy && ascending &&
-              check_info(context, LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'U', n, copy, n, ascending),
-                         "an eigenvalue decomposition");
-    for (int j = 0; ok && j < n; j++) {
-        values[j] = ascending[n - 1 - j];
-        memcpy(vectors + (size_t)j * n, copy + (size_t)(n - 1 - j) * n, n * sizeof *copy);
-    }
-    arena_release(context->arena, mark);
-    return ok;
-}

@@ -26,8 +26,4 @@ typedef struct {
 
 bool svd_compute(Context *context, const double *matrix, int rows, int columns, Svd *svd);
 
-/* Eigenvalues of a symmetric matrix, descending, and its unit eigenvectors, a row each. */
-bool symmetric_eigen(Context *context, const double *matrix, int n, double *values,
-                     double *vectors);
-
 #endif

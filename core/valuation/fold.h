@@ -37,10 +37,6 @@ const Fold *fold_create(Context *context, const Valuation *valuation, Selection 
 /* Sets the n_slots values of the central scenario. */
 bool fold_value_central(Context *context, const Fold *fold, const Basis *basis, double *values);
 
-/* Sets the n_slots values of each scenario of a block, whose last_year need not be set. */
-bool fold_value_block(Context *context, const Fold *fold, const Basis *basis, Block block,
-                      Lanes *values);
-
 /* The same for the forces that a workspace has just read. */
 bool fold_value(Context *context, const Fold *fold, Survival *survival, Lanes *values);
 

@@ -18,8 +18,8 @@ bool fold_value(Context *context, const Fold *fold, Survival *survival, Lanes *v
     return finite || fail_not_finite(context);
 }
 
-bool fold_value_block(Context *context, const Fold *fold, const Basis *basis, Block block,
-                      Lanes *values) {
+static bool fold_value_block(Context *context, const Fold *fold, const Basis *basis, Block block,
+                             Lanes *values) {
     ArenaMark mark = arena_mark(context->arena);
     Survival *survival = survival_create(context, fold->valuation);
     bool ok = survival && survival_load(context, survival, basis, block) &&

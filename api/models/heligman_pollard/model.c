@@ -70,15 +70,12 @@ static bool fit_sex(Call *call, const FitPlan *plan, Context *stage, Sex sex, Th
 
 static bool fit(Call *call, const FitPlan *plan, Thing *thing) {
     const HpOptions *options = plan->options;
-    double share = 1.0 / __builtin_popcount(plan->sexes);
-    int n_done = 0;
     for (Sex sex = 0; sex < SEX_COUNT; sex++) {
         if (!sex_set_has(plan->sexes, sex))
             continue;
-        Context stage = context_stage(call->context, n_done * share, (n_done + 1) * share);
+        Context stage = sex_stage(call->context, plan->sexes, sex);
         if (!fit_sex(call, plan, &stage, sex, thing))
             return false;
-        n_done++;
     }
     int32_t layout[LAYOUT_SIZE] = {(int32_t)options->form, (int32_t)plan->sexes, plan->ages.first,
                                    options->extend_to_age, plan->years.first,    plan->years.last};

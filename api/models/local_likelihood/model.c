@@ -108,13 +108,11 @@ static bool project(Call *call, const FitPlan *plan, const Graduation *graduatio
 static bool fit_surfaces(Call *call, const FitPlan *plan, Thing *fit) {
     const LocalOptions *options = plan->options;
     Graduation graduations[SEX_COUNT];
-    double share = 1.0 / __builtin_popcount(plan->sexes), done = 0;
     for (Sex sex = 0; sex < SEX_COUNT; sex++) {
         if (!sex_set_has(plan->sexes, sex))
             continue;
         const RelatedCells *related = &options->related[sex];
-        Context stage = context_stage(call->context, done, done + share);
-        done += share;
+        Context stage = sex_stage(call->context, plan->sexes, sex);
         if (!graduate(&stage, &options->spec, &related->cells, &related->reference,
                       &graduations[sex]) ||
             !put_graduation(call, options, sex, &graduations[sex], fit))

@@ -101,15 +101,12 @@ static bool run_sex(Call *call, Context *stage, const ConversionPlan *plan, Sex 
 
 static bool run(Call *call, const void *memory, Thing *job) {
     const ConversionPlan *plan = memory;
-    double share = 1.0 / __builtin_popcount(plan->sexes);
-    int n_done = 0;
     for (Sex sex = 0; sex < SEX_COUNT; sex++) {
         if (!sex_set_has(plan->sexes, sex))
             continue;
-        Context stage = context_stage(call->context, n_done * share, (n_done + 1) * share);
+        Context stage = sex_stage(call->context, plan->sexes, sex);
         if (!run_sex(call, &stage, plan, sex, put_object(call, job->document, sex_names[sex])))
             return false;
-        n_done++;
     }
     return true;
 }

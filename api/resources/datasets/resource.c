@@ -30,7 +30,7 @@ static Totals totals_of(const Dataset *dataset, Sex sex) {
     return totals;
 }
 
-bool dataset_store(Call *call, const Dataset *dataset, Thing *thing) {
+static bool dataset_store(Call *call, const Dataset *dataset, Thing *thing) {
     json_t *document = thing->document;
     put_sexes(call, document, "sexes", dataset->sexes);
     put_range(call, document, "ages", dataset->ages);

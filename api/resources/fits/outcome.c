@@ -20,7 +20,7 @@ static void put_tests(Call *call, json_t *object, const Diagnostics *diagnostics
     put_normal_test(call, runs, diagnostics->runs);
 }
 
-void put_diagnostics(Call *call, json_t *object, const Diagnostics *diagnostics) {
+static void put_diagnostics(Call *call, json_t *object, const Diagnostics *diagnostics) {
     put_number(call, object, "degrees_of_freedom", diagnostics->degrees_of_freedom);
     put_number(call, object, "chi_squared", diagnostics->chi_squared);
     put_optional(call, object, "chi_squared_p_value", diagnostics->chi_squared_p);

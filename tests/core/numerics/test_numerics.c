@@ -178,10 +178,6 @@ START_TEST(decompositions_give_the_matrix_back) {
     int rank = 0;
     assert_ok(context, least_squares(context, matrix, (double[]){5, 8, 14}, 3, 2, x, &rank));
     ck_assert(rank == 2 && fabs(x[0] - 2) + fabs(x[1] - 3) < 1e-12);
-    double vectors[4];
-    assert_ok(context, symmetric_eigen(context, (double[]){2, 1, 1, 2}, 2, x, vectors));
-    assert_close(x[0], 3, 1e-14);
-    assert_close(vectors[0] * vectors[1], 0.5, 1e-14);
     assert_fails(context, svd_compute(context, (double[]){NAN}, 1, 1, &svd), ERROR_NUMERICAL,
                  "finite");
     test_context_free(context);
