@@ -124,8 +124,20 @@ static bool drain(const Peer *peer) {
     return received == 0 || (received < 0 && errno != EAGAIN && errno != EINTR);
 }
 
+/* libmicrohttpd misses a client's leaving where it comes with the last bytes, and would hold the
+ * body until the timeout. This wakes it, and takes away neither unread bytes nor the reply. */
+static void nudge_departed(Peers *peers, int64_t now) {
+    if (now - peers->nudged_at < SECOND)
+        return;
+    peers->nudged_at = now;
+    for (Peer *peer = peers->open; peer; peer = peer->next)
+        if (peer_has_left(peer))
+            shutdown(peer->socket, SHUT_RD);
+}
+
 static void sweep(Peers *peers, int64_t now) {
     pthread_mutex_lock(&peers->lock);
+    nudge_departed(peers, now);
     for (Peer *peer = peers->open; peer; peer = peer->next)
         if (atomic_load(&peer->deadline) < now)
             shutdown(peer->socket, SHUT_RDWR);

@@ -14,6 +14,7 @@ typedef struct {
     pthread_mutex_t lock;
     Peer *open, *closing;
     int n_open, n_closing;
+    int64_t nudged_at;
 } Peers;
 
 /* NULL where there is no memory, which the other functions accept. */

@@ -128,3 +128,12 @@ def test_a_small_body_cannot_unfold_into_a_large_tree(launch):
     api = launch("--max-job-memory", "4MB").client
     refusal = problem(api.post("/v1/fits", {"dataset": [{}] * 50000}), 422, "limit_exceeded")
     assert "the JSON needs more than the 4 MB" in refusal["detail"]
+
+
+def test_an_abandoned_upload_gives_its_memory_back(launch):
+    daemon = launch("--client-timeout", "1h")
+    for _ in range(20):
+        raw(daemon, head("POST", "/v1/portfolios", Content_Length=1 << 20) + "id,").close()
+    posts = 'longevityd_http_requests_total{method="POST"'
+    eventually(lambda: metric(daemon.client, posts) == 20, seconds=10)
+    eventually(lambda: metric(daemon.client, "longevityd_upload_bytes") == 0, seconds=10)
