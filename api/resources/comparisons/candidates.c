@@ -246,7 +246,10 @@ static void pass_warning_on(Call *call, const Comparison *plan, const char *code
             count++;
         }
     }
-    if (first)
+    if (count == 1)
+        warn(call->context, code, "\"%.60s\": %s", first->label,
+             find_warning(first, code)->message);
+    else if (first)
         warn(call->context, code, "%d of the models, such as \"%.60s\": %s", count, first->label,
              find_warning(first, code)->message);
 }

@@ -1,7 +1,7 @@
 /** A portfolio's views. */
 import { get } from '../base/api.js';
 import { box, link } from '../base/dom.js';
-import { exact, exactPercent, whole, words } from '../base/format.js';
+import { exact, exactPercent, hundredths, whole, words } from '../base/format.js';
 import { address } from '../base/route.js';
 import { bySex } from '../base/surface.js';
 import { tiles } from '../parts/layout.js';
@@ -18,14 +18,14 @@ const MEMBER_FIELDS = [
   ['sex'],
   ['group'],
   ['birth_date'],
-  ['age', exact],
+  ['age', hundredths],
   ['pension', exact],
-  ['retirement_age', exact],
+  ['retirement_age', hundredths],
   ['indexation', exactPercent],
   ['count', exact],
   ['spouse_pension', exact],
   ['spouse_probability', exactPercent],
-  ['spouse_age', exact],
+  ['spouse_age', hundredths],
   ['spouse_birth_date'],
   ['spouse_sex'],
 ];
