@@ -150,7 +150,10 @@ def test_a_failed_allocation_is_an_error_and_never_another_result(tmp_path, pyte
         control = Control.from_buffer(mmap.mmap(file.fileno(), 0))
     control.per_stack = pytestconfig.getoption("per_stack")
     env = {"LD_PRELOAD": str(ROOT / "build/tests/faults/failing_malloc.so"),
-           "FAILING_MALLOC": str(tmp_path / "control"), "ASAN_OPTIONS": "verify_asan_link_order=0"}
+           "FAILING_MALLOC": str(tmp_path / "control"), "ASAN_OPTIONS": "verify_asan_link_order=0",
+           "LSAN_OPTIONS": f"suppressions={tmp_path / 'leaks'}:print_suppressions=0"}
+    # libzip loses a few small blocks on its own ways out of a failed allocation.
+    (tmp_path / "leaks").write_text("leak:libzip.so\n")
     with Daemon(tmp_path, "--workers", "1", env=env) as daemon:
         sweep = Sweep(daemon, control)
         for entry in catalogue()[:catalogue().index(entries[-1]) + 1]:

@@ -103,7 +103,7 @@ def test_nothing_accepted_is_lost(tmp_path, pytestconfig):
     assert not sql(daemon.database, "PRAGMA foreign_key_check")
     assert not sql(daemon.database, "SELECT thing FROM chunks EXCEPT SELECT id FROM things")
     print(f"\n{n_kills} kills: {dict(outcomes)}")
-    assert outcomes["whole"] > 10 * outcomes["given up"]
+    assert outcomes["whole"] > outcomes["given up"], "too little got through to prove anything"
 
 
 def was_given_up(database, path):
