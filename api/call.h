@@ -13,7 +13,8 @@ typedef struct {
      * such thing of that resource. */
     bool (*find)(void *self, Context *context, const Resource *resource, const char *reference,
                  Thing *thing);
-    /* Leaves array->data NULL, and succeeds, where there is none. The data is 8-byte aligned. */
+    /* Leaves array->data NULL, and succeeds, where there is none. The data is a new copy, 8-byte
+     * aligned. */
     bool (*read_array)(void *self, Context *context, const Thing *thing, const char *name,
                        Array *array);
     /* A new id that cannot be guessed: the resource's kind, '_', and 24 hexadecimal digits. */

@@ -68,14 +68,23 @@ bool thing_put_surface(Call *call, Thing *thing, Sex sex, const char *name,
                            names.values);
 }
 
+bool thing_surface_values(Call *call, const Thing *thing, Sex sex, const char *name,
+                          Surface *surface) {
+    size_t size = surface_size(surface);
+    SurfaceNames names = surface_names(sex, name);
+    const double *values = thing_array(call, thing, names.values, size * sizeof *values);
+    /* What comes from the store is already the caller's own. */
+    surface->values = values && thing->arrays
+                          ? context_copy(call->context, values, size, sizeof *values)
+                          : (double *)values;
+    return surface->values != NULL;
+}
+
 bool thing_surface(Call *call, const Thing *thing, Sex sex, const char *name, Surface *surface) {
     SurfaceNames names = surface_names(sex, name);
     const int32_t *bounds = thing_array(call, thing, names.ranges, 4 * sizeof *bounds);
     if (!bounds)
         return false;
     *surface = (Surface){{bounds[0], bounds[1]}, {bounds[2], bounds[3]}, NULL};
-    size_t size = surface_size(surface);
-    const double *values = thing_array(call, thing, names.values, size * sizeof *values);
-    surface->values = values ? context_copy(call->context, values, size, sizeof *values) : NULL;
-    return surface->values != NULL;
+    return thing_surface_values(call, thing, sex, name, surface);
 }

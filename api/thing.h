@@ -58,4 +58,8 @@ const void *thing_array(Call *call, const Thing *thing, const char *name, size_t
 bool thing_put_surface(Call *call, Thing *thing, Sex sex, const char *name, const Surface *surface);
 bool thing_surface(Call *call, const Thing *thing, Sex sex, const char *name, Surface *surface);
 
+/* The same where the caller knows the ranges, and has set them in `surface`. */
+bool thing_surface_values(Call *call, const Thing *thing, Sex sex, const char *name,
+                          Surface *surface);
+
 #endif

@@ -3,7 +3,7 @@
 #include <math.h>
 
 /* NAN for a cell without weight. */
-static double central_exposure(const Dataset *dataset, Sex sex, int age, int year) {
+static inline double central_exposure(const Dataset *dataset, Sex sex, int age, int year) {
     double deaths = *surface_at(&dataset->deaths[sex], age, year);
     double exposure = *surface_at(&dataset->exposure[sex], age, year);
     if (dataset->exposure_type == EXPOSURE_INITIAL)

@@ -33,12 +33,23 @@ void arrays_write(Session *session, const char *owner, const Thing *thing) {
             write_array(session, owner, thing->id, array);
 }
 
+/* Straight from the pages into `data`: a column's value would be copied together first. */
+static bool read_chunk(Session *session, int64_t row, char *data, int size) {
+    sqlite3_blob *blob = NULL;
+    int status =
+        sqlite3_blob_open(session->connection->database, "main", "chunks", "bytes", row, 0, &blob);
+    if (status == SQLITE_OK)
+        status = sqlite3_blob_read(blob, data, size, 0);
+    sqlite3_blob_close(blob);
+    return session_check(session, status);
+}
+
 void array_read(Session *session, const char *owner, const char *id, const char *name,
                 Array *array) {
     *array = (Array){0};
     snprintf(array->name, sizeof array->name, "%s", name);
     sqlite3_stmt *rows = query(session,
-                               "SELECT start, total, bytes FROM chunks"
+                               "SELECT start, total, length(bytes), rowid FROM chunks"
                                " WHERE owner = ? AND thing = ? AND array_name = ? ORDER BY start",
                                VALUES(TEXT(owner), TEXT(id), TEXT(name)));
     if (!next_row(session, rows)) {
@@ -53,12 +64,11 @@ void array_read(Session *session, const char *owner, const char *id, const char 
     char *data = NEW_ARRAY(session->context, char, total);
     session->failed = !data;
     for (bool more = data && total > 0; more; more = next_row(session, rows)) {
-        const void *bytes = sqlite3_column_blob(rows, 2);
-        size_t size = (size_t)sqlite3_column_bytes(rows, 2);
-        if (!bytes || (size_t)sqlite3_column_int64(rows, 0) != filled || size > total - filled)
+        int size = sqlite3_column_int(rows, 2);
+        if ((size_t)sqlite3_column_int64(rows, 0) != filled || (size_t)size > total - filled ||
+            !read_chunk(session, sqlite3_column_int64(rows, 3), data + filled, size))
             break;
-        memcpy(data + filled, bytes, size);
-        filled += size;
+        filled += (size_t)size;
     }
     if (!session->failed && filled != total)
         session_fail(session, ERROR_STORAGE, "the array %s of %s cannot be read whole", name, id);

@@ -12,6 +12,7 @@ from harness.apc import PRESETS, observed_cells
 from harness.shared import hmd_files
 
 PEER_SECONDS = 3
+REPEATS = 101
 
 
 def run_peer(bench, api, request, seconds=PEER_SECONDS):
@@ -25,9 +26,9 @@ def run_peer(bench, api, request, seconds=PEER_SECONDS):
 
 
 def compare(bench, api, work, request, factor):
-    jobs = [api.create("/v1/fits", request) for _ in range(21)]
+    jobs = [api.create("/v1/fits", request) for _ in range(REPEATS)]
     ours = statistics.median(job["timing"]["run_ms"] for job in jobs) / 1000
-    over_http = bench.job_seconds(api, "/v1/fits", request, repeats=21)
+    over_http = bench.job_seconds(api, "/v1/fits", request, repeats=REPEATS)
     peer, result = run_peer(bench, api, request), jobs[0]["result"]["male"]
     assert peer["converged"] and result["converged"], work
     assert abs(result["deviance"] - peer["deviance"]) < 0.01, (work, peer)

@@ -72,8 +72,9 @@ bool dataset_load_outline(Call *call, const Thing *thing, Dataset *dataset) {
 }
 
 bool dataset_load_sex(Call *call, const Thing *thing, Sex sex, Dataset *dataset) {
-    return thing_surface(call, thing, sex, "deaths", &dataset->deaths[sex]) &&
-           thing_surface(call, thing, sex, "exposure", &dataset->exposure[sex]);
+    dataset->deaths[sex] = dataset->exposure[sex] = (Surface){dataset->ages, dataset->years};
+    return thing_surface_values(call, thing, sex, "deaths", &dataset->deaths[sex]) &&
+           thing_surface_values(call, thing, sex, "exposure", &dataset->exposure[sex]);
 }
 
 bool dataset_load(Call *call, const Thing *thing, Dataset *dataset) {
