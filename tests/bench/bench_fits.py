@@ -25,18 +25,29 @@ def run_peer(bench, api, request, seconds=PEER_SECONDS):
         return bench.r("apc.R", file.name, request["model"], seconds)
 
 
-def compare(bench, api, work, request, factor):
+def time_fit(bench, api, request):
+    """The result for men, the seconds of the run, and those over HTTP."""
     jobs = [api.create("/v1/fits", request) for _ in range(REPEATS)]
-    ours = statistics.median(job["timing"]["run_ms"] for job in jobs) / 1000
-    over_http = bench.job_seconds(api, "/v1/fits", request, repeats=REPEATS)
-    peer, result = run_peer(bench, api, request), jobs[0]["result"]["male"]
-    assert peer["converged"] and result["converged"], work
-    assert abs(result["deviance"] - peer["deviance"]) < 0.01, (work, peer)
-    assert result["n_parameters"] == peer["rank"], (work, peer)
-    measured = (f"{ours * 1000:.2f} ms against {peer['seconds']:.3g} s: "
-                f"{peer['seconds'] / ours:,.0f} times "
-                f"({over_http * 1000:.1f} ms over HTTP: {peer['seconds'] / over_http:,.0f} times)")
-    bench.record(work, measured, f"{factor} times gnm", peer["seconds"] / ours >= factor)
+    return (jobs[0]["result"]["male"],
+            statistics.median(job["timing"]["run_ms"] for job in jobs) / 1000,
+            bench.job_seconds(api, "/v1/fits", request, repeats=REPEATS))
+
+
+def beside(timed, peer):
+    result, ours, over_http = timed
+    assert peer["converged"] and result["converged"], peer
+    assert abs(result["deviance"] - peer["deviance"]) < 0.01, peer
+    assert result["n_parameters"] == peer["rank"], peer
+    return (f"{ours * 1000:.2f} ms against {peer['seconds']:.3g} s: "
+            f"{peer['seconds'] / ours:,.0f} times "
+            f"({over_http * 1000:.1f} ms over HTTP: {peer['seconds'] / over_http:,.0f} times)")
+
+
+def compare(bench, api, work, request, factor):
+    timed, peer = time_fit(bench, api, request), run_peer(bench, api, request)
+    bench.record(work, beside(timed, peer), f"{factor} times gnm",
+                 peer["seconds"] / timed[1] >= factor)
+    return timed
 
 
 def run(bench):
@@ -46,7 +57,9 @@ def run(bench):
                                 for country in ("GBRTENW", "NLD"))
         large = {"dataset": england, "model": "lee_carter", "sexes": ["male"], "ages": [0, 100],
                  "years": [1961, 2011]}
-        compare(bench, api, "Lee-Carter fit, 101 × 51", large, 500)
+        timed = compare(bench, api, "Lee-Carter fit, 101 × 51", large, 500)
+        plain = run_peer(bench, api, large | {"model": "plain_lee_carter"})
+        bench.note("the same beside gnm without `eliminate` and a start", beside(timed, plain))
         for model in PRESETS:
             request = {"dataset": netherlands, "model": model, "sexes": ["male"], "ages": [40, 98],
                        "years": [1950, 2008]} | ({"x_c": 110} if model == "m8" else {})

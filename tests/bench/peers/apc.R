@@ -13,7 +13,7 @@ cells$u <- cells$age - mean(unique(cells$age))
 cells$square <- cells$u^2 - mean(unique(cells$u)^2)
 cells$below <- pmax(-cells$u, 0)
 birth <- cells$year - cells$age
-if (!model %in% c("lee_carter", "cbd", "cbd_quadratic")) {
+if (!model %in% c("lee_carter", "plain_lee_carter", "cbd", "cbd_quadratic")) {
   cells <- cells[birth >= min(birth) + 3 & birth <= max(birth) - 3, ]
 }
 cells$x <- factor(cells$age)
@@ -29,7 +29,8 @@ trendless <- function() {
 
 # The start that gnm's manual advises for one product: the first singular vectors of the residuals.
 lee_carter_start <- function() {
-  level <- gnm(deaths ~ 1 + offset(log(exposure)), eliminate = x, family = quasipoisson, data = cells)
+  level <- gnm(deaths ~ 1 + offset(log(exposure)), eliminate = x, family = quasipoisson,
+               data = cells)
   as.vector(residSVD(level, x, t))
 }
 
@@ -52,6 +53,11 @@ lee_carter_cohort <- function() {
 
 fitters <- list(
   lee_carter = function() log_fit(~ Mult(x, t), cells$x, lee_carter_start()),
+  # The formula as it stands, with gnm's own random start.
+  plain_lee_carter = function() {
+    gnm(deaths ~ -1 + offset(log(exposure)) + x + Mult(x, t), family = quasipoisson, data = cells,
+        verbose = FALSE)
+  },
   lee_carter_cohort = lee_carter_cohort,
   renshaw_haberman = function() {
     nested <- coef(lee_carter_cohort())
@@ -69,7 +75,8 @@ fitters <- list(
   m8 = function() {
     cells$pivot <<- 110 - cells$age
     # With `eliminate`, gnm fails on this model's aliased column.
-    gnm(cbind(deaths, survivors) ~ -1 + t + t:u + cohort:pivot, family = quasibinomial, data = cells)
+    gnm(cbind(deaths, survivors) ~ -1 + t + t:u + cohort:pivot, family = quasibinomial,
+        data = cells)
   }
 )
 
