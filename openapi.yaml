@@ -509,6 +509,14 @@ paths:
           in: query
           description: Stores the valid rows, and lists the others in `read_as`. Default false.
           schema: {type: boolean}
+        - name: valuation_date
+          in: query
+          description: Refuses or skips lives born after it. It is not stored.
+          schema: {type: string, format: date}
+        - name: max_age
+          in: query
+          description: Refuses or skips older lives. Birth dates need `valuation_date` for it.
+          schema: {type: integer}
       requestBody:
         required: true
         content:
@@ -5851,6 +5859,13 @@ components:
         skip_bad_rows:
           type: boolean
           description: Stores the valid rows, and lists the others in `read_as`. Default false.
+        valuation_date:
+          type: string
+          format: date
+          description: Refuses or skips lives born after it. It is not stored.
+        max_age:
+          type: integer
+          description: Refuses or skips older lives. Birth dates need `valuation_date` for it.
     MemberTotals:
       type: object
       properties:

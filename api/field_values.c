@@ -5,6 +5,7 @@
 
 #include "api/document.h"
 #include "api/fields.h"
+#include "api/formats/spelling.h"
 
 #define LARGEST_SEED 9007199254740991.0
 
@@ -12,19 +13,33 @@ static bool expected(Call *call, Node node, const char *what) {
     return fail_at(call->context, ERROR_INVALID, node.pointer, "expected %s", what);
 }
 
-/* strtod() alone would also take hexadecimal, "nan" and "inf". */
-static bool parse_number(const char *text, double *value) {
-    if (!text || text[strspn(text, " +-.0123456789eE")] != '\0')
-        return false;
-    char *end = NULL;
-    *value = strtod(text, &end);
-    return end != text && end[strspn(end, " ")] == '\0' && isfinite(*value);
+static bool is_within(const Field *field, double value) {
+    return field->min >= field->max || (value >= field->min && value <= field->max);
+}
+
+/* A number as files write it. A point is a decimal point where it can be, as it is in JSON. */
+static bool read_spelt_number(Call *call, Node node, const Field *field, double *value) {
+    const char *text = json_string_value(node.json);
+    SpeltNumber number;
+    if (!text || !spell_number(span_trim(span_of(text)), UNIT_UNKNOWN, &number))
+        return expected(call, node, "a number");
+    if (number.sign != UNIT_UNKNOWN && field->type != FIELD_RATE)
+        return expected(call, node, "a number without a percent sign");
+    double by_point = number.by_mark[DECIMAL_POINT];
+    double by_comma = number.by_mark[DECIMAL_COMMA];
+    bool in_doubt = fabs(by_comma) < fabs(by_point);
+    if (in_doubt && is_within(field, by_point))
+        return fail_at(call->context, ERROR_AMBIGUOUS, node.pointer,
+                       "\"%.60s\" could be %g or %g; write it without the comma", text, by_point,
+                       by_comma);
+    *value = in_doubt || isnan(by_point) ? by_comma : by_point;
+    return true;
 }
 
 static bool check_bounds(Call *call, Node node, const Field *field, double value) {
-    if (field->min >= field->max || (value >= field->min && value <= field->max))
+    if (is_within(field, value))
         return true;
-    if (field->type == FIELD_RATE && value / 100 >= field->min && value / 100 <= field->max)
+    if (field->type == FIELD_RATE && is_within(field, value / 100))
         return fail_at(call->context, ERROR_INVALID, node.pointer,
                        "%g is outside %g to %g; rates are shares, so write %g for %g%%", value,
                        field->min, field->max, value / 100, value);
@@ -36,9 +51,8 @@ static bool read_number(Call *call, Node node, const Field *field, double *value
     *value = json_number_value(node.json);
     if (json_is_number(node.json))
         return check_bounds(call, node, field, *value);
-    if (!parse_number(json_string_value(node.json), value))
-        return expected(call, node, "a number");
-    return check_bounds(call, node, field, *value) && node_set(call, &node, json_real(*value));
+    return read_spelt_number(call, node, field, value) && check_bounds(call, node, field, *value) &&
+           node_set(call, &node, json_real(*value));
 }
 
 static bool read_whole(Call *call, Node node, const Field *field, double least, double most,
@@ -182,9 +196,7 @@ static bool read_numbers(Call *call, Node node, const Field *field, Numbers *des
         const json_t *item = json_array_get(node.json, i);
         values[i] = json_number_value(item);
         /* Only a value that needs a second look pays for its pointer. */
-        bool bounded =
-            field->min >= field->max || (values[i] >= field->min && values[i] <= field->max);
-        if (!json_is_number(item) || !bounded)
+        if (!json_is_number(item) || !is_within(field, values[i]))
             ok = read_number(call, list_item(call, node, i), field, &values[i]) && ok;
     }
     *destination = (Numbers){values, count};

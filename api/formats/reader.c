@@ -13,6 +13,8 @@ int reader_claim(Reader *reader, int position, const Column *column) {
     slot->habits = first == slot ? &slot->own : first->habits;
     if (position >= 0 && !reads_json(reader)) {
         reader->free[position] = false;
+        if (column->adds_up && column->required)
+            reader->summed_slot = reader->n_slots;
         if (column->type == COLUMN_RATE)
             slot->unit = heading_fold(reader->header.cells[position]).unit;
     }
@@ -42,6 +44,7 @@ Reader *reader_create(Call *call, const Body *body, const InputFile *file, const
     reader->file = file;
     reader->layout = layout;
     reader->title = span_of("");
+    reader->summed_slot = -1;
     return reader_read_mappings(reader) ? reader : NULL;
 }
 
@@ -199,25 +202,20 @@ static bool check_width(Reader *reader) {
     return true;
 }
 
-/* A total may have a sex and a mean age, and so pass for a member in all but its id. */
-static bool is_labelled_total(const Reader *reader) {
-    const Slot *first = &reader->slots[0];
-    Span id = row_cell(&reader->row, first->position);
-    return first->column->synonyms == id_synonyms && id.length >= 3 && !reads_json(reader) &&
-           !is_digit(span_end(id)[-1]) && is_total_label(id);
+static bool skip_total(Reader *reader) {
+    reader_note_skip(reader, SKIP_TOTAL, -1);
+    return false;
 }
 
 static bool read_values(Reader *reader) {
-    if (is_labelled_total(reader)) {
-        reader_note_skip(reader, SKIP_TOTAL, -1);
-        return false;
-    }
+    if (reader_has_total_for_id(reader))
+        return skip_total(reader);
     if (!check_width(reader))
         return false;
     for (int i = 0; i < reader->n_slots && !reader->stopped && !reader->row_excused; i++)
         if (reader->slots[i].position >= 0)
             reader_read_value(reader, i);
-    return !reader->row_failed && !reader->stopped;
+    return !reader->row_failed && !reader->stopped && (reader_add_up(reader) || skip_total(reader));
 }
 
 /* Rows that are left out count too, and a row of a wide matrix counts as several. */

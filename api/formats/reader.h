@@ -39,6 +39,7 @@ typedef struct {
     bool required;         /* in the header, and in every row */
     double min, max;       /* inclusive bounds of a number, where min < max */
     const Choice *choices; /* ends with a NULL name */
+    bool adds_up; /* a row of totals may hold its sum, and is known by that of a required one */
 } Column;
 
 /* In the order of Sex. The first has no `total`. */
@@ -60,6 +61,7 @@ typedef struct {
     /* For headers whose headings are not all in the table, such as years: how many more of them
      * this row has. The first row with the most headings is the header. May be NULL. */
     int (*count_headings)(const Span *cells, int n_cells);
+    bool offers_choice; /* of columns, such as a curve per country: those not read get no warning */
 } Layout;
 
 typedef struct Reader Reader;

@@ -53,8 +53,7 @@ static void put_layout(Reader *reader, json_t *read_as) {
         if (cell.length > 0 && reader->free[i])
             append_to_list(unknown, cell);
     }
-    /* Where headings are data, as in a curve per country, most of them are not meant. */
-    if (*unknown && !reader->layout->count_headings)
+    if (*unknown && !reader->layout->offers_choice)
         warn(call->context, "columns_ignored", "these columns were not read: %s", unknown);
 }
 

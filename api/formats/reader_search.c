@@ -146,6 +146,20 @@ static bool fail_no_header(Reader *reader) {
                    names);
 }
 
+/* R's write.table() starts each row with its name, and gives that column no heading. The quotes
+ * tell this from a row that a stray separator has widened. */
+static void allow_for_row_names(Reader *reader, Span header_text) {
+    Row *header = &reader->header;
+    Lines below = reader->source.lines;
+    if (!span_starts(header_text, "\"") || !span_starts(below.rest, "\"1\"") ||
+        !delimited_next(&below, &reader->ahead) || reader->ahead.n_cells != header->n_cells + 1 ||
+        reader->ahead.cells[header->n_cells].length == 0 || header->cells[0].length == 0 ||
+        word_match(word_fold(header->cells[0]).text, "id", id_synonyms))
+        return;
+    memmove(header->cells + 1, header->cells, header->n_cells++ * sizeof(Span));
+    header->cells[0] = span_of("");
+}
+
 bool reader_find_header(Reader *reader) {
     Candidate best;
     if (!search_file(reader, &best))
@@ -155,6 +169,7 @@ bool reader_find_header(Reader *reader) {
     reader->title = span_between(best.text_start, best.before.rest.start);
     reader->source.lines = best.before;
     delimited_next(&reader->source.lines, &reader->header);
+    allow_for_row_names(reader, best.before.rest);
     return reader_bind_columns(reader);
 }
 

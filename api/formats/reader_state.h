@@ -61,6 +61,11 @@ typedef struct {
     const char *column; /* NULL for none */
 } SkippedRow;
 
+typedef struct {
+    double value;
+    long n_rows;
+} Sum;
+
 struct Reader {
     Call *call;
     const Body *body;
@@ -87,7 +92,9 @@ struct Reader {
     long uneven_line; /* the first that is not as wide as the header; 0 for none */
     long n_rows, n_skipped, n_by_reason[SKIP_COUNT];
     SkippedRow skipped[MAX_FAULTS];
-    Error faults; /* of bad rows */
+    int summed_slot;     /* that of the required column that adds up; -1 for none */
+    Sum total, subtotal; /* of that column: over all rows so far, and since the last total */
+    Error faults;        /* of bad rows */
 };
 
 static inline bool is_sex(const Column *column) {
@@ -138,6 +145,15 @@ bool reader_read_value(Reader *reader, int slot);
 
 /* reader_choices.c: the same for a coded cell that is present. */
 bool reader_read_choice(Reader *reader, int slot);
+
+/* reader_asides.c: why the present row, with a fault in a slot or in none (-1), is left out. */
+SkipReason reader_reason_to_skip(Reader *reader, int column);
+
+/* A total may have a sex and a mean age, and so pass for a member in all but its id. */
+bool reader_has_total_for_id(const Reader *reader);
+
+/* Adds a valid row to the sums. False where it is a total itself, by its label and its amount. */
+bool reader_add_up(Reader *reader);
 
 /* reader_faults.c: counts the present row as left out. */
 void reader_note_skip(Reader *reader, SkipReason reason, int column);

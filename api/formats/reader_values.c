@@ -119,6 +119,9 @@ static bool check_number(Reader *reader, int index, const SpeltNumber *number) {
     if (number->sign != UNIT_UNKNOWN && column->type != COLUMN_RATE)
         return reader_fault(reader, index, "\"%.*s\" is a share, and a plain number is needed",
                             QUOTED(value->text));
+    if (reader->row.kinds[slot->position] == CELL_SHARE && column->type != COLUMN_RATE)
+        return reader_fault(reader, index, "this cell shows %g%%, and a plain number is needed",
+                            100 * value->number);
     if (number->currency && !slot->habits->currency)
         slot->habits->currency = number->currency;
     if (number->currency && strcmp(number->currency, slot->habits->currency) != 0)
@@ -202,8 +205,7 @@ bool reader_read_value(Reader *reader, int slot) {
     const Column *column = reader->slots[slot].column;
     Value *value = &reader->values[slot];
     value->text = row_cell(&reader->row, reader->slots[slot].position);
-    value->present =
-        column->type == COLUMN_TEXT ? value->text.length > 0 : !is_missing(value->text);
+    value->present = has_value(value->text, column->type);
     if (!value->present)
         return !column->required ||
                reader_fault(reader, slot, "a value is required%s%.*s",

@@ -12,6 +12,13 @@ const char *span_find(Span span, Span needle) {
     return NULL;
 }
 
+bool span_has_only(Span span, const char *characters) {
+    for (size_t i = 0; i < span.length; i++)
+        if (span.start[i] == '\0' || !strchr(characters, span.start[i]))
+            return false;
+    return true;
+}
+
 size_t span_count(Span span, char c) {
     size_t count = 0;
     for (const char *at = NULL; (at = memchr(span.start, c, span.length)); count++)

@@ -57,6 +57,9 @@ const char *span_find(Span span, Span needle);
 
 size_t span_count(Span span, char c);
 
+/* Whether each of its bytes is among `characters`; true where it is empty. */
+bool span_has_only(Span span, const char *characters);
+
 /* Without white space at either end, no-break and zero-width spaces included. */
 Span span_trim(Span span);
 

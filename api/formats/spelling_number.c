@@ -66,8 +66,9 @@ static bool take_minus(Span *text) {
     return take_prefix(text, "-") || take_prefix(text, "\u2212") || take_prefix(text, "\u2013");
 }
 
-/* Removes what stands around the digits; true for a negative number. */
-static bool take_signs(Span *text, SpeltNumber *number) {
+/* Removes what stands around the digits; true for a negative number. A dash in the place of the
+ * cents sets `*whole`. */
+static bool take_signs(Span *text, SpeltNumber *number, bool *whole) {
     static const char *const no_cents[] = {".-", ".--", ".\u2013", ".\u2014",
                                            ",-", ",--", ",\u2013", ",\u2014"};
     if (text->length > 0 && is_digit(*text->start) && is_digit(span_end(*text)[-1]))
@@ -83,8 +84,8 @@ static bool take_signs(Span *text, SpeltNumber *number) {
     number->sign = take_suffix(text, "%")        ? UNIT_PERCENT
                    : take_suffix(text, "\u2030") ? UNIT_PER_THOUSAND
                                                  : UNIT_UNKNOWN;
-    for (size_t i = 0; i < COUNT_OF(no_cents) && !take_suffix(text, no_cents[i]);)
-        i++;
+    for (size_t i = 0; i < COUNT_OF(no_cents) && !*whole; i++)
+        *whole = take_suffix(text, no_cents[i]);
     return negative || (!take_prefix(text, "+") && (take_minus(text) || take_suffix(text, "-")));
 }
 
@@ -122,7 +123,7 @@ static bool take_exponent(Span *text, int *exponent) {
 }
 
 /* The value where `decimal` is the decimal mark; NAN where the text cannot be read so. */
-static double read_with_mark(Span text, char decimal, RateUnit unit) {
+static double read_with_mark(Span text, char decimal, bool whole, RateUnit unit) {
     char plain[MOST_DIGITS + 16];
     char *out = plain;
     size_t n_digits = copy_digits(&text, &out);
@@ -135,7 +136,7 @@ static double read_with_mark(Span text, char decimal, RateUnit unit) {
             return NAN;
     }
     bool grouped = out > plain + n_digits;
-    if (text.length > 0 && *text.start == decimal) {
+    if (!whole && text.length > 0 && *text.start == decimal) {
         text = span_after(text, 1);
         *out++ = '.';
         n_digits += copy_digits(&text, &out);
@@ -153,11 +154,12 @@ bool spell_number(Span text, RateUnit unit, SpeltNumber *number) {
     number->currency = NULL;
     if (spell_plain(text, unit, number))
         return true;
-    double sign = take_signs(&text, number) ? -1 : 1;
+    bool whole = false;
+    double sign = take_signs(&text, number, &whole) ? -1 : 1;
     if (text.length > MOST_DIGITS)
         return false;
     unit = number->sign == UNIT_UNKNOWN ? unit : number->sign;
-    number->by_mark[DECIMAL_POINT] = sign * read_with_mark(text, '.', unit);
-    number->by_mark[DECIMAL_COMMA] = sign * read_with_mark(text, ',', unit);
+    number->by_mark[DECIMAL_POINT] = sign * read_with_mark(text, '.', whole, unit);
+    number->by_mark[DECIMAL_COMMA] = sign * read_with_mark(text, ',', whole, unit);
     return !isnan(number->by_mark[DECIMAL_POINT]) || !isnan(number->by_mark[DECIMAL_COMMA]);
 }

@@ -159,6 +159,17 @@ bool is_missing(Span cell) {
     return false;
 }
 
+/* How SAP and MySQL write that there is no date. */
+static bool is_zero_date(Span cell) {
+    return cell.length >= 8 && *cell.start == '0' && span_has_only(cell, "0.-/: ");
+}
+
+bool has_value(Span cell, ColumnType type) {
+    if (type == COLUMN_TEXT)
+        return cell.length > 0;
+    return !is_missing(cell) && !(type == COLUMN_DATE && is_zero_date(cell));
+}
+
 bool is_total_label(Span cell) {
     static const char labels[] = "total totals tot sum subtotal grandtotal summe gesamt insgesamt "
                                  "gesamtsumme zwischensumme gesamtergebnis somme soustotal totaal "

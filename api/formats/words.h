@@ -38,6 +38,9 @@ bool heading_resembles(const Heading *heading, const Column *column);
 /* An empty cell, "NA", "." and the like. */
 bool is_missing(Span cell);
 
+/* False for an empty cell; unless it is text, also for a missing one; and for 00.00.0000. */
+bool has_value(Span cell, ColumnType type);
+
 /* "Total", "Summe", "I alt" and the like, alone or as the first word. */
 bool is_total_label(Span cell);
 

@@ -33,6 +33,8 @@ def test_every_form_gives_the_same(api, query, body):
     ({"data": "term,rate\n0.5,0.01\n1,0.02\n"}, "whole number of years"),
     ({"data": "term,rate\n6M,0.01\n"}, "whole number of years"),
     ({"data": "term,forward rate\n1,0.01\n"}, 'no column "spot_rate"'),
+    ({"data": "term,par yield\n1,0.01\n"}, 'no column "spot_rate"'),
+    ({"data": "term,rate (continuous)\n1,0.01\n"}, 'no column "spot_rate"'),
     ({"data": workbook(("Spot", BY_COUNTRY))}, "Euro, Swiss franc"),
 ])
 def test_what_is_refused(api, body, words):

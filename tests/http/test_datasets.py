@@ -125,6 +125,7 @@ def long_rows(ages=(60,), years=(2000,)):
     (long_rows(years=("1950-1954",)), "single years are needed"),
     (long_rows(years=(1950, 1955)), "single years are needed"),
     (long_rows(years=("1914-", "1914+")), "population counts"),
+    ({"data": "sex,year,age,deaths,population\nm,2000,60,1,90\n"}, "Population counts are not"),
     (long_rows(ages=(60.5,)), "not a whole number"),
     ({"files": HMD | {"exposures": hmd("exposure", "Population size")}}, "population counts"),
     ({"files": HMD | {"deaths": hmd("deaths", "Death rates")}}, "Deaths_1x1"),

@@ -65,6 +65,20 @@ ORDINARY = {
     "german": CLEAN.replace("sex,birth_date,pension,group", "Geschlecht,Geburtsdatum,Rente,Gruppe"),
     "repeated header and note": CLEAN.replace("female", ",".join(HEADER) + "\nfemale")
     + "Source: the fund's books\n",
+    "R's write.csv2": '"";"sex";"birth_date";"pension";"group"\n'
+                      '"1";"male";1950-12-31;12000,5;"Zürich"\n'
+                      '"2";"female";1961-02-03;8e+02;"Genève"\n',
+    "R's write.table": '"sex" "birth_date" "pension" "group"\n'
+                       '"1" "male" 1950-12-31 12000.5 "Zürich"\n'
+                       '"2" "female" 1961-02-03 800 "Genève"\n',
+    "a list from SAP": "Rentenliste\n-----------\n"
+                       "|Geschlecht|Geburtsdatum|Rente    |Gruppe|Geburtsdatum Partner|\n"
+                       "|-------------------------------------------------------------|\n"
+                       "|m         |31.12.1950  |12.000,50|Zürich|00.00.0000          |\n"
+                       "|w         |03.02.1961  |   800,00|Genève|00.00.0000          |\n"
+                       "|-------------------------------------------------------------|\n"
+                       "|*         |            |12.800,50|      |                    |\n"
+                       "---------------------------------------------------------------\n",
     "gzip": gzip.compress(CLEAN.encode()),
     "gzip in two members": gzip.compress(CLEAN[:40].encode()) + gzip.compress(CLEAN[40:].encode()),
     "xlsx": workbook(("Notes", [["For the actuary"]]), ("Members", [["List"], HEADER, *CELLS])),
@@ -106,6 +120,8 @@ def test_encodings_that_need_a_word(api):
     (["12'000", "12 000", "12\u202f000", "CHF 12'000.–", "12’000 CHF", "1.2e4"], [12000] * 6),
     (["12,000.50", "1,234", "$5"], [12000.5, 1234, 5]),
     (["1.234", "12.000,50 €", "kr. 7,-"], [1234, 12000.5, 7]),
+    (["12.000,-", "9.500,-"], [12000, 9500]),
+    (["12,000.-"], [12000]),
     (["1,234", "0,5"], [1.234, 0.5]),
     (["1.234", "1.234.567"], [1234, 1234567]),
     (["1'234.567", "0.12345678901234567"], [1234.567, 0.12345678901234567]),
@@ -128,6 +144,25 @@ def test_a_point_between_commas_is_decimal_with_a_warning(api):
     portfolio = upload(api, "sex,age,pension\nm,65,12.125\n")
     assert portfolio["total_pension"] == 12.125
     assert warning_codes(portfolio) == {"decimal_point_assumed"}
+    assert upload(api, 'sex,age,pension\nm,65,"12.125,-"\n')["total_pension"] == 12125
+
+
+def test_a_percentage_in_a_workbook_is_no_amount(api):
+    book = workbook(("A", [["sex", "age", "pension", "spouse_pension"], ["m", 65, 1000, 0.6]]),
+                    styles={"D": "0%"})
+    problem = refused(api, book)
+    assert (places(problem), "shows 60%" in problem["detail"]) == ([(2, 4)], True)
+
+
+def test_a_request_takes_numbers_as_files_write_them(api):
+    request = {"portfolio": [{"sex": "male", "age": 100, "pension": 1}], "discount": 0,
+               "basis": {"table": {"male": {"ages": [100, 101], "q": ["0,5", "1"]}}},
+               "valuation_date": "2026-01-01", "indexation": "2,500 %", "assets": "CHF 12'000.–"}
+    job = api.create("/v1/valuations", request)
+    assert (job["request"]["indexation"], job["request"]["assets"]) == (0.025, 12000)
+    assert job["result"]["best_estimate"] == pytest.approx(1 + 0.5 * 1.025, rel=1e-13)
+    assert api.refused("/v1/valuations", request | {"assets": "1,234"})["code"] == "ambiguous"
+    assert "percent" in api.refused("/v1/valuations", request | {"assets": "105%"})["detail"]
 
 
 @pytest.mark.parametrize("cells, words", [
@@ -224,12 +259,39 @@ def test_two_columns_for_one_field_are_ambiguous(api):
 
 
 @pytest.mark.parametrize("row", ["Total,,,300,", ",Summe,,300,", "Total men,m,67.5,300,",
-                                 ",,,300,I alt"])
+                                 ",,,300,I alt", ",,,300,", "**,,,300,", ",m,67.5,300,Total men"])
 def test_a_total_is_reported_and_is_no_member(api, row):
     portfolio = upload(api, f"id,sex,age,pension,name\n1,m,65,100,Sum\n2,m,70,200,Lee\n{row}\n")
     assert (portfolio["n_members"], portfolio["total_pension"]) == (2, 300)
     assert portfolio["read_as"][0]["skipped_rows"] == [{"line": 4, "reason": "total"}]
     assert "total_rows_skipped" in warning_codes(portfolio)
+
+
+def test_subtotals_are_known_by_their_sums(api):
+    portfolio = upload(api, "group,sex,age,pension\na,m,65,100\na,m,70,200\nTotal,m,67,300\n"
+                            "Total SA,f,60,10\nb,f,62,30\nTotal,f,61,40\n,,,340\n")
+    assert (portfolio["n_members"], portfolio["total_pension"]) == (4, 340)
+    assert [row["line"] for row in portfolio["read_as"][0]["skipped_rows"]] == [4, 7, 8]
+
+
+@pytest.mark.parametrize("row", [",,,310", ",,72,300", "Ann Lee,f,,"])
+def test_a_last_member_with_gaps_is_neither_total_nor_note(api, row):
+    problem = refused(api, f"name,sex,age,pension\nA,m,65,100\nB,m,70,200\n{row}\n")
+    assert {line for line, _ in places(problem)} == {4}
+
+
+def test_lives_that_a_valuation_would_refuse_can_be_named_or_skipped_at_once(api):
+    text = ("id,sex,birth_date,age,pension,spouse_age\na,m,1905-01-16,,1,\nb,m,1905-01-15,,1,\n"
+            "c,f,2026-01-02,,1,\nd,f,,121,1,\ne,f,,60,1,125\nf,f,2026-01-01,,1,\n")
+    checks = "valuation_date=2026-01-01&max_age=120"
+    assert places(refused(api, text, checks)) == [(3, 3), (4, 3), (5, 4), (6, 6)]
+    kept = upload(api, text, f"{checks}&skip_bad_rows=true")
+    assert [member["id"] for member in kept["members"]] == ["a", "f"]
+    api.create("/v1/valuations", {
+        "portfolio": kept["id"], "valuation_date": "2026-01-01", "discount": 0,
+        "basis": {"table": dict.fromkeys(("male", "female"),
+                                         {"ages": [0, 120], "q": [0.01] * 120 + [1]})}})
+    assert "give valuation_date" in refused(api, text, "max_age=120")["detail"]
 
 
 BAD_ROWS = ('id,sex,age,pension,group\n1,m,65,100,"two\nlines"\n2,x,65,100,\n3,f,200,abc,\n'

@@ -193,3 +193,12 @@ def test_the_danish_benchmark_combines(api):
     table = api.create(PATH + "?base_year=2012&measure=m", files=files)
     assert q_of(api, table, "sex=male&ages=0&years=2022")[0, 0] == pytest.approx(
         -np.expm1(-0.003088 * (1 - 0.038467) ** 10), 1e-12)
+
+
+@pytest.mark.parametrize("header", ["age,q_male,q_female", "x,qx,qy"])
+def test_a_column_that_is_not_read_gets_a_warning(api, header):
+    def warnings(text):
+        return {warning["message"] for warning in api.create("/v1/tables", data=text)["warnings"]}
+    assert warnings(f"{header}\n99,0.4,0.3\n100,1,1\n") == set()
+    assert warnings(f"{header},trend\n99,0.4,0.3,0.01\n100,1,1,0\n") \
+        == {"these columns were not read: trend"}

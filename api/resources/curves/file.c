@@ -26,16 +26,15 @@ typedef struct {
     long lines[MAX_TERMS]; /* 0 for a term that has not come */
 } Terms;
 
-static int no_other_headings(const Span *cells, int n_cells) {
-    (void)cells, (void)n_cells;
-    return 0;
-}
-
-/* Other things than spot rates stand beside terms too. */
+/* Other things than yearly compounded spot rates stand beside terms too. */
 static bool is_other_figure(Span heading) {
+    static const char *const parts[] = {"forward",  "fwd",     "factor",    "swap",
+                                        "paryield", "parrate", "continuous"};
     Word word = word_fold(heading);
-    return strstr(word.text, "forward") || strstr(word.text, "factor") ||
-           strstr(word.text, "swap") || word_among(word.text, "df discount price par");
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        if (strstr(word.text, parts[i]))
+            return true;
+    return word_among(word.text, "df discount price par");
 }
 
 /* The column that `wanted` names; without one, the rates' own or else the only one. -1 with a
@@ -102,7 +101,7 @@ static void keep_row(Terms *terms, const Value *row) {
 
 bool curve_from_file(Call *call, const Body *body, Curve *curve, json_t *document) {
     static const Field fields[] = {{.name = "column", .type = FIELD_TEXT}, {0}};
-    static const Layout layout = {columns, no_other_headings};
+    static const Layout layout = {columns, .offers_choice = true};
     const char *wanted = NULL;
     const InputFile *file = body_only_file(call, body);
     if (!file || !body_read_fields(call, body, fields, &wanted))

@@ -175,8 +175,9 @@ static bool find_sexes(Context *context, const Pieces *pieces, SexSet *sexes) {
             return fail_at(
                 context, ERROR_INVALID, (deaths ? deaths : exposure)->file.part,
                 "there is no column \"%s\" for \"%s\"; name it by columns=%s:HEADING, or "
-                "send two files: -F deaths=@FILE -F exposures=@FILE",
-                lacking, sex_names[sex], lacking);
+                "send two files: -F deaths=@FILE -F exposures=@FILE%s",
+                lacking, sex_names[sex], lacking,
+                deaths ? ". Population counts are not exposures" : "");
     }
     return true;
 }

@@ -28,7 +28,7 @@ enum { OF_SPOUSE = SPOUSE_SEX - SEX };
 enum { MAX_GROUPS = 1000, LONGEST_TEXT = 200, FIRST_BIRTH_YEAR = 1800, LAST_BIRTH_YEAR = 2200 };
 
 #define STEEP_INDEXATION 0.15
-#define AMOUNTS .min = 0, .max = 1e12
+#define AMOUNTS .min = 0, .max = 1e12, .adds_up = true
 
 static const Column columns[N_COLUMNS + 1] = {
     [ID] = {"id", COLUMN_TEXT, id_synonyms},
@@ -70,8 +70,8 @@ static const Column columns[N_COLUMNS + 1] = {
                     "teuerung revalorisation indeksering indexatie",
                     .min = -0.5, .max = 0.5},
     [COUNT] = {"count", COLUMN_NUMBER,
-               "lives headcount numberofmembers anzahl effectif antal aantal", .min = 0,
-               .max = 1e9},
+               "lives headcount numberofmembers anzahl effectif antal aantal", .min = 0, .max = 1e9,
+               .adds_up = true},
     [GROUP] = {"group", COLUMN_TEXT, group_synonyms},
 };
 
@@ -96,8 +96,15 @@ const MemberColumn member_columns[N_COLUMNS + 2] = {
     [LINE] = HELD_IN("line", portfolio.line, int32_t),
 };
 
+/* What a valuation would refuse, so that an upload can name or skip those rows. */
+typedef struct {
+    Date valuation_date; /* 0 for none */
+    int max_age;         /* -1 for none */
+} Checks;
+
 typedef struct {
     Context *context;
+    Checks checks;
     Reader *reader;
     MemberList *list;
     bool used[N_COLUMNS];
@@ -106,23 +113,45 @@ typedef struct {
     size_t n_with_both_ages, n_unpaid_spouses, n_steep_indexations;
 } Builder;
 
-static bool check_life(Reader *reader, const Value *row, int offset) {
-    const Value *birth = &row[BIRTH_DATE + offset];
-    int year = date_year(birth->date);
-    return !birth->present || (year >= FIRST_BIRTH_YEAR && year <= LAST_BIRTH_YEAR) ||
-           reader_fault(reader, BIRTH_DATE + offset, "a birth in the year %d is not possible",
-                        year);
+static int32_t months_of(const Value *age) {
+    return age->present ? (int32_t)(12 * age->number + 0.5) : MONTHS_NONE;
 }
 
-static bool check_member(Reader *reader, const Value *row) {
+static bool check_age(const Builder *builder, int column, int months) {
+    int max_age = builder->checks.max_age;
+    return max_age < 0 || months / 12 <= max_age ||
+           reader_fault(builder->reader, column, "an age of %d is past the max_age of %d",
+                        months / 12, max_age);
+}
+
+static bool check_life(const Builder *builder, const Value *row, int offset) {
+    int column = BIRTH_DATE + offset;
+    Date birth = row[column].date;
+    Date today = builder->checks.valuation_date;
+    if (!row[column].present)
+        return check_age(builder, AGE + offset, months_of(&row[AGE + offset]));
+    if (date_year(birth) < FIRST_BIRTH_YEAR || date_year(birth) > LAST_BIRTH_YEAR)
+        return reader_fault(builder->reader, column, "a birth in the year %d is not possible",
+                            date_year(birth));
+    if (!today)
+        return builder->checks.max_age < 0 ||
+               reader_stop(builder->reader, ERROR_INVALID, column,
+                           "to hold a birth date against max_age, give valuation_date");
+    return birth > today
+               ? reader_fault(builder->reader, column, "the birth is after the valuation date")
+               : check_age(builder, column, date_nearest_month(today) - date_nearest_month(birth));
+}
+
+static bool check_member(const Builder *builder, const Value *row) {
     static const int texts[] = {ID, GROUP};
+    Reader *reader = builder->reader;
     if (!row[BIRTH_DATE].present && !row[AGE].present)
         return reader_fault(reader, reader_has(reader, BIRTH_DATE) ? BIRTH_DATE : AGE,
                             "a birth date or an age is required");
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         if (row[texts[i]].present && row[texts[i]].text.length > LONGEST_TEXT)
             return reader_fault(reader, texts[i], "this is longer than %d bytes", LONGEST_TEXT);
-    return check_life(reader, row, 0) && check_life(reader, row, OF_SPOUSE);
+    return check_life(builder, row, 0) && check_life(builder, row, OF_SPOUSE);
 }
 
 /* Gives the index of the row's id or group, or -1. False with a fault of the row or the call. */
@@ -144,10 +173,6 @@ static bool number_text(Builder *builder, const Value *row, int column, int32_t 
         builder->id_lines[index] = (int32_t)reader_line(reader);
     return is_new || reader_fault(reader, ID, "\"%.*s\" is also on %s %d", QUOTED(row[ID].text),
                                   reader_line_word(reader), builder->id_lines[index]);
-}
-
-static int32_t months_of(const Value *age) {
-    return age->present ? (int32_t)(12 * age->number + 0.5) : MONTHS_NONE;
 }
 
 static double number_or(const Value *value, double fallback) {
@@ -172,7 +197,7 @@ static void keep_member(Builder *builder, const Value *row) {
     size_t i = portfolio->n_members;
     int32_t id = -1;
     int32_t group = -1;
-    if (!check_member(builder->reader, row) || !number_text(builder, row, ID, &id) ||
+    if (!check_member(builder, row) || !number_text(builder, row, ID, &id) ||
         !number_text(builder, row, GROUP, &group))
         return;
     keep_life(builder, row, SEX_MALE, &portfolio->member);
@@ -243,16 +268,32 @@ static void warn_of_members(const Builder *builder) {
              100 * STEEP_INDEXATION, builder->n_steep_indexations);
 }
 
+static bool read_checks(Call *call, const Body *body, Checks *checks) {
+    typedef struct {
+        Checks checks;
+        Node members;
+    } Options;
+    const Field fields[] = {
+        {"valuation_date", FIELD_DATE, offsetof(Options, checks.valuation_date)},
+        {"max_age", FIELD_INTEGER, offsetof(Options, checks.max_age), FIELD_AGES},
+        {body_is_json(body) ? "members" : NULL, FIELD_NODE, offsetof(Options, members), true},
+        {0},
+    };
+    Options options = {.checks.max_age = -1};
+    bool ok = body_read_fields(call, body, fields, &options);
+    *checks = options.checks;
+    return ok;
+}
+
 bool members_read(Call *call, const Body *body, MemberList *list, json_t *document) {
     static const Layout layout = {columns};
     Context *context = call->context;
     const InputFile *file = body_only_file(call, body);
-    const Field list_field[] = {{.name = "members", .type = FIELD_NODE, .required = true}, {0}};
-    Node members;
-    if (!file || !body_read_fields(call, body, body_is_json(body) ? list_field : NULL, &members))
+    Checks checks;
+    if (!file || !read_checks(call, body, &checks))
         return false;
     *list = (MemberList){0};
-    Builder builder = {context, reader_open(call, body, file, &layout), list};
+    Builder builder = {context, checks, reader_open(call, body, file, &layout), list};
     if (!builder.reader)
         return false;
     if (!reader_has(builder.reader, BIRTH_DATE) && !reader_has(builder.reader, AGE))

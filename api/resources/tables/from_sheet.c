@@ -20,7 +20,8 @@ static const Column figure_columns[FIGURE_UNSTATED + 1] = {
 typedef struct {
     TableFile *source;
     Column columns[FIGURE_UNSTATED + 1];
-    SexSet sex; /* that the heading of q implies; 0 for none */
+    SexSet sex;         /* that the heading of q implies; 0 for none */
+    const char *ignore; /* the option, with the heading that another pass reads */
     Grid grid;
     Figure unnamed;
 } Pass;
@@ -46,6 +47,7 @@ static bool read_grid(const Pass *pass, RateUnit unit, json_t *document, Grid *g
     const TableFile *source = pass->source;
     Body body = *source->body;
     body.options.unit = unit;
+    body.options.ignore = pass->ignore;
     GridRequest request = {pass->columns, FIGURE_Q, sex_set(SEX_TOTAL)};
     return document && grid_read(source->call, &body, source->file, &request, grid, document);
 }
@@ -110,6 +112,11 @@ static bool add_sex(Pass *pass, Sex sex) {
 
 static bool read_pass(TableFile *source, const char *q_headings, SexSet sex) {
     Pass pass = {.source = source, .sex = sex, .unnamed = FIGURE_UNSTATED};
+    pass.ignore = source->body->options.ignore;
+    if (sex && !(pass.ignore = context_format(
+                     source->call->context, "%s%s%s", sex == sex_set(SEX_MALE) ? "qy" : "qx",
+                     pass.ignore ? "," : "", pass.ignore ? pass.ignore : "")))
+        return false;
     memcpy(pass.columns, figure_columns, sizeof figure_columns);
     pass.columns[FIGURE_Q].synonyms = q_headings;
     /* Headings are compared without case, and a full life table has Lx beside lx. */
