@@ -165,3 +165,20 @@ def test_the_example_comes_close_to_gailles_annuities(daemon):
                  if row[:1] in (["1980"], ["2005"])}
     assert annuities["1980"] == pytest.approx([12.69, 12.78, 12.81], rel=0.013)
     assert annuities["2005"] == pytest.approx([14.36, 14.35, 14.30], rel=0.013)
+
+
+@pytest.mark.parametrize("year, start", [
+    (2010, {"a": 1e-4, "b": 0.01, "c": 0.1, "d": 3e-4, "e": 400, "f": 18.5}),
+    (2018, {"a": 3e-3, "b": 0.9, "c": 0.5, "d": 1e-4, "e": 25, "f": 18}),
+])
+def test_a_narrow_hump_and_a_flat_childhood_are_found(api, hmd, year, start):
+    rates = api.get(f"/v1/datasets/{hmd('CHE')}/rates?sex=female&ages=0-94&years={year}&measure=q")
+    q = np.ravel(rates["values"])
+    ages = np.flatnonzero(q)
+    start = start | {"g": 1.2e-5, "h": 1.1, "k": -6}
+    peer = optimize.least_squares(lambda x: law(dict(zip(start, x)), ages) / q[ages] - 1,
+                                  list(start.values()), x_scale=np.abs(list(start.values())))
+    result = api.result("/v1/fits", {
+        "dataset": hmd("CHE"), "model": "heligman_pollard", "form": "nine", "sexes": ["female"],
+        "ages": [0, 94], "years": [year - 4, year]})
+    assert result["female"]["loss"][-1] == pytest.approx(2 * peer.cost, rel=1e-5)

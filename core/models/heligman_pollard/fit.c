@@ -117,6 +117,26 @@ static HpPoint best_of_starts(HpSearch *search) {
     return best;
 }
 
+static void keep_better(HpSearch *search, HpPoint point, HpPoint *best) {
+    hp_search(search, rough, &point);
+    if (point.loss < best->loss)
+        *best = point;
+}
+
+/* Where children's deaths are few, their term has a second minimum near B = 1, and a hump has one
+ * at a narrower width. */
+static void vary_best(HpSearch *search, HpPoint *best) {
+    HpPoint flat_childhood = *best;
+    flat_childhood.theta[HP_A] = log(fmin(q_near(search->observations, 0), 0.5));
+    flat_childhood.theta[HP_B] = log(0.9);
+    flat_childhood.theta[HP_C] = log(0.45);
+    keep_better(search, flat_childhood, best);
+    HpPoint narrow_hump = *best;
+    narrow_hump.theta[HP_D] += log(3);
+    narrow_hump.theta[HP_E] += log(8);
+    keep_better(search, narrow_hump, best);
+}
+
 /* Where the ages say little of some term, the search creeps along a valley that has no bottom. It
  * has then converged once a whole round gains nothing that matters. */
 static bool refine(HpSearch *search, HpPoint *point) {
@@ -163,6 +183,7 @@ static bool fit_year(Context *context, void *data, size_t index) {
     observe(work->cells, year, &observations);
     HpSearch search = {&observations, KERNELS(hp_kernels, context->isa), theta_bounds(fit)};
     HpPoint best = best_of_starts(&search);
+    vary_best(&search, &best);
     result->converged = refine(&search, &best);
     if (!isfinite(best.loss))
         return fail(context, ERROR_NUMERICAL,
