@@ -4291,7 +4291,8 @@ components:
         link:
           type: string
           enum: [log, logit]
-          description: Whether the predictor is log m or logit q; default the model's.
+          description: Whether the predictor is log m or logit q; default the model's, and for custom
+            logit if the likelihood is binomial, else log.
         terms:
           description: The number of period terms (default 1 in the Lee-Carter models); for custom, the
             age function of each.
@@ -4363,7 +4364,7 @@ components:
               anyOf: [{type: integer}, {$ref: '#/components/schemas/Range'}]
             - $ref: '#/components/schemas/Range'
               description: 'heligman_pollard: the window of the trends that name none. Default all fitted
-                years.'
+                years. In a model with dynamics, the same as dynamics.trend_years.'
         significance:
           type: number
           description: 'danish_company: the size of its tests. Default 0.05.'
@@ -4376,7 +4377,10 @@ components:
           description: coherent, li_lee. The default, auto, is svd unless a cell has no deaths.
         last_cohort:
           type: integer
-          description: 'coherent: the same as dynamics.last_cohort.'
+          description: The same as dynamics.last_cohort.
+        correlate_sexes:
+          type: boolean
+          description: The same as dynamics.correlate_sexes.
         reference:
           $ref: '#/components/schemas/Basis'
           description: The basis that local_likelihood, brass and smr lean on.
@@ -5340,7 +5344,8 @@ components:
       type: string
       enum: [random_walk, arima, ar1, var1, zero]
     ProcessRequest:
-      description: A time-series process, by its name alone or as an object.
+      description: A time-series process, by its name alone or as an object. A single `period` process
+        may also hold the dynamics' trend_years, correlate_sexes and last_cohort.
       anyOf:
         - {$ref: '#/components/schemas/ProcessName'}
         - type: object

@@ -3,6 +3,7 @@
 
 #include "api/basis/request.h"
 #include "api/document.h"
+#include "api/models/excluded_years.h"
 #include "api/resource.h"
 #include "api/resources/datasets.h"
 #include "api/resources/fits.h"
@@ -123,6 +124,18 @@ static bool observe(Context *context, const Dataset *dataset, const Source *sour
     return true;
 }
 
+/* An excluded year, such as a pandemic's, would set the level of all the years after it. */
+static int jump_off_year(Context *context, const Thing *fit, const Source *source) {
+    int year = source->base_year;
+    while (year > source->first_year && fit_excludes_year(fit, year))
+        year--;
+    if (year < source->base_year)
+        warn(context, "jump_off_earlier",
+             "the fit excludes %d, so the rates start from those observed in %d", source->base_year,
+             year);
+    return year;
+}
+
 static bool load_jump_off(Call *call, BasisRequest *request, const Thing *fit) {
     const Source *source = &request->spec.source;
     const char *pointer = request->jump_off.pointer;
@@ -135,7 +148,7 @@ static bool load_jump_off(Call *call, BasisRequest *request, const Thing *fit) {
     Dataset dataset;
     if (!jump_off || !dataset_load(call, thing, &dataset))
         return false;
-    jump_off->year = source->base_year;
+    jump_off->year = jump_off_year(call->context, fit, source);
     if (!range_has(dataset.years, jump_off->year))
         return fail_at(call->context, ERROR_UNSUPPORTED, pointer,
                        "the fit's dataset has no rates in its base year, %d", jump_off->year);

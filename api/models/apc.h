@@ -12,9 +12,6 @@ bool is_apc_model(const Model *model);
  * anew. A fit of another family is refused, with ERROR_UNSUPPORTED at `pointer`. */
 bool apc_model_load(Call *call, const Thing *fit, const char *pointer, ApcModel *loaded);
 
-/* Puts `exclude_years`, read as FIELD_NUMBERS, into the spec. Each must be one of `years`. */
-bool apc_exclude_years(Call *call, Numbers given, Range years, const char *pointer, ApcSpec *spec);
-
 /* Warns of failed refits, and fails at `pointer` where so many failed that the rest would
  * understate the uncertainty. */
 bool refits_report(Call *call, const Refits *refits, const char *pointer);

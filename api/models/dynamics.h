@@ -26,12 +26,12 @@ typedef struct {
                     "and correlate_sexes"                                                          \
     }
 
+/* Moves the options of the dynamics as a whole into `dynamics`, from the top of a fit's request and
+ * from within a `period` process. It runs ahead of the reading of that request's fields. */
+bool dynamics_gather(Call *call, Node request);
+
 /* Reads `node`, which may be absent, and writes it back with its defaults. */
 bool dynamics_read(Call *call, Node node, const DynamicsShape *shape, DynamicsSpec *spec);
-
-/* Reads a `last_cohort` that may be absent, wherever it stands, into the spec. */
-bool dynamics_read_last_cohort(Call *call, Node node, const DynamicsShape *shape,
-                               DynamicsSpec *spec);
 
 /* Adds `parameters` and `dynamics` to the result of one sex. */
 void factor_model_put(Call *call, const FactorModel *model, Sex sex, json_t *of_sex);

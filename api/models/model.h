@@ -37,6 +37,7 @@ struct Model {
     const void *preset; /* the row's own constants */
     const Field *options;
     size_t options_size;
+    bool has_dynamics;  /* its options hold DYNAMICS_FIELD */
     bool has_reference; /* it also projects a reference population */
 
     /* Reads the options' nodes, writes their defaults back, and refuses what it can. It may be

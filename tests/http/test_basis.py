@@ -74,6 +74,18 @@ def test_observed_jump_off(api, dataset, fit, unclosed):
         assert_allclose(got, steps.kannisto(m * observed / m[:, :1]), rtol=1e-11)
 
 
+def test_jump_off_passes_over_excluded_years(api, dataset):
+    fit = api.create("/v1/fits", {"dataset": dataset, "ages": [60, 95],
+                                  "exclude_years": [2018, 2019]})
+    job = life_table(api, {"fit": fit["id"], "jump_off": "observed"}, ages=[60, 95], years=2030)
+    observed = api.get(f"/v1/datasets/{dataset}/rates?sex=male&ages=60-95&years=2017")["values"]
+    (beta,), (kappa,) = (fit["result"]["male"]["parameters"][key] for key in ("beta", "kappa"))
+    drift = (kappa[47] - kappa[0]) / 47
+    assert_allclose(np.ravel(job["result"]["male"]["m"]),
+                    np.ravel(observed) * np.exp(13 * drift * np.array(beta)), rtol=1e-11)
+    assert codes(job) == {"jump_off_earlier"}
+
+
 def test_jump_off_keeps_the_fitted_rate_where_nobody_died(api):
     data = api.create("/v1/datasets", data=dataset_csv(ages=(20, 95), size=2000))["id"]
     sparse = api.create("/v1/fits", {"dataset": data, "model": "lee_carter"})["id"]
@@ -305,10 +317,12 @@ def test_a_fit_that_did_not_converge_is_refused_unless_allowed(api, dataset):
     assert "not_converged" in codes(life_table(api, {**basis, "allow_unconverged": True}))
 
 
-@pytest.mark.parametrize("yearly, warned", [(1.01, True), (0.98, False), (0.94, True)])
-def test_a_projection_that_no_population_could_follow_is_warned_of(api, yearly, warned):
+@pytest.mark.parametrize("yearly, from_age, warned", [
+    (1.01, 60, True), (0.98, 60, False), (0.94, 60, True), (0.94, 86, True)])
+def test_a_projection_that_no_population_could_follow_is_warned_of(api, yearly, from_age, warned):
     ages, years = np.arange(60, 96), np.arange(2000, 2020)
-    deaths = 1e5 * np.outer(0.01 * 1.1 ** (ages - 60), yearly ** (years - 2000))
+    change = np.where(ages < from_age, 1, yearly)[:, None] ** (years - 2000)
+    deaths = 1e5 * (0.01 * 1.1 ** (ages - 60))[:, None] * change
     dataset = {"ages": [60, 95], "years": [2000, 2019],
                "male": {"deaths": deaths.tolist(), "exposure": np.full_like(deaths, 1e5).tolist()}}
     job = life_table(api, {"fit": {"dataset": dataset}}, ages=[65, 65])

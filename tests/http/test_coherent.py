@@ -117,10 +117,10 @@ def test_excluded_years_count_in_neither_stage(api, pair):
 @pytest.mark.parametrize("change, pointer", [
     ({"reference_dataset": None}, "/reference_dataset"),
     ({"terms": 11}, "/terms"),
-    ({"last_cohort": 1800}, "/last_cohort"),
+    ({"last_cohort": 1800}, "/dynamics/last_cohort"),
     ({"last_cohort": 1945, "dynamics": {"last_cohort": 1944}}, "/last_cohort"),
     ({"dynamics": {"spread": "random_walk"}}, "/dynamics/spread"),
-    ({"model": "li_lee", "last_cohort": 1945}, "/last_cohort"),
+    ({"model": "li_lee", "last_cohort": 1945}, "/dynamics/last_cohort"),
 ])
 def test_bad_options_are_refused(api, pair, change, pointer):
     problem = api.refused("/v1/fits", {"model": "coherent", **pair, **change})

@@ -99,6 +99,16 @@ def test_other_cells_are_never_ranked(api, dataset):
         assert row_of(result[part], "unfinished")["reason_code"] == "not_converged"
 
 
+@pytest.mark.parametrize("written", [[2010, 2010], [2010, 2030], 2010, "2010"])
+def test_excluded_years_count_however_they_are_written(api, dataset, written):
+    models = [{"label": "one", "model": "lee_carter", "exclude_years": written},
+              {"label": "other", "model": "lee_carter", "exclude_years": [2011]}]
+    one, other = compare(api, dataset, models, **WINDOW)["result"]["ranking"]
+    assert one["n_observations"] == other["n_observations"] == 25 * 23
+    assert one["n_parameters"] == other["n_parameters"] == 2 * 25 + 23 - 2
+    assert one["loglik"] == approx(other["loglik"], rel=1e-10)
+
+
 def test_a_fit_that_cannot_leave_cells_out_is_ranked_with_a_warning(api, dataset):
     comparison = compare(api, dataset, [{"model": "lee_carter", "estimator": "svd"}, "apc"],
                          **WINDOW)

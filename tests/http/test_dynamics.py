@@ -83,3 +83,22 @@ def test_bad_dynamics_are_refused_at_the_post(api, dataset, dynamics, pointer, w
     assert reply.status == 422
     fault = reply.json["errors"][0]
     assert fault["pointer"] == "/dynamics" + pointer and words in fault["message"]
+
+
+OPTIONS = {"trend_years": [2000, 2019], "correlate_sexes": False, "last_cohort": 1945}
+
+
+@pytest.mark.parametrize("spelling", [
+    OPTIONS,
+    OPTIONS | {"dynamics": "random_walk"},
+    OPTIONS | {"dynamics": OPTIONS},
+    {"dynamics": {"period": {"process": "random_walk", **OPTIONS}}},
+])
+def test_options_may_stand_beside_the_dynamics_or_in_the_process(api, dataset, spelling):
+    fit = api.create("/v1/fits", {"dataset": dataset, "model": "apc", **WINDOW, **spelling})
+    assert OPTIONS.items() <= fit["request"]["dynamics"].items()
+    assert not OPTIONS.keys() & fit["request"].keys()
+    kappa, = fit["result"]["male"]["parameters"]["kappa"]
+    walk, = fit["result"]["male"]["dynamics"]["period"]
+    assert walk["drift"] == approx((kappa[39] - kappa[20]) / 19)
+    assert walk["correlation"]["female"] == [0]

@@ -43,7 +43,7 @@ def clear(cells):
     (None, {"model": "custom", "terms": ["free"], "x_c": 90}, "unsupported", "no effect"),
     (None, {"match_deaths": True}, "unsupported", "no effect"),
     (None, {"estimator": "svd", "likelihood": "binomial"}, "unsupported", "least squares"),
-    (None, {"exclude_years": [1999]}, "invalid", "not one of the fitted years"),
+    (None, {"exclude_years": [2000.5]}, "invalid", "whole years"),
     (None, {"ages": [50, 69]}, "invalid", "covers the ages 60-69"),
     (None, {"sexes": ["female"]}, "invalid", "no figures"),
     (None, {"model": "lee_cartr"}, "invalid", "lee_carter"),
@@ -122,3 +122,25 @@ def test_every_preset_is_listed_with_its_defaults(api, dataset):
         assert "kappa" in listed[model]["formula"]
         assert {"likelihood", "clip_cohorts"} <= defaults.keys()
         assert defaults.items() <= request.items()
+
+
+@pytest.mark.parametrize("model", ["lee_carter", "li_lee", "heligman_pollard"])
+def test_an_excluded_year_beyond_the_data_is_warned_of(api, dataset, model):
+    request = {"dataset": dataset, "model": model, "sexes": ["male"], "ages": [0, 89],
+               "years": [2005, 2019], "exclude_years": "2020,2019,2019"}
+    if model == "li_lee":
+        request["reference_dataset"] = dataset
+    fit = api.create("/v1/fits", request)
+    assert fit["request"]["exclude_years"] == [2019, 2020]
+    assert fit["result"]["male"]["n_observations"] == 90 * 14
+    unused, = (found for found in fit["warnings"] if found["code"] == "excluded_year_unused")
+    assert "2020" in unused["message"]
+
+
+def test_a_binomial_custom_model_has_the_logit_link(api, dataset):
+    window = {"dataset": dataset, "sexes": ["male"], "ages": [60, 89]}
+    custom = api.create("/v1/fits", window | {"model": "custom", "likelihood": "binomial",
+                                              "alpha": False, "terms": ["constant", "linear"]})
+    preset = api.result("/v1/fits", window | {"model": "cbd"})
+    assert custom["request"]["link"] == "logit"
+    assert custom["result"]["male"]["deviance"] == pytest.approx(preset["male"]["deviance"])

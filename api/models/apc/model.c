@@ -57,7 +57,7 @@ static bool check_apc(Call *call, FitPlan *plan) {
     if (preset && !preset->has_alpha && !node_member(call, plan->request, "ages").json &&
         plan->ages.first < ADULT_AGE && plan->ages.last >= DEFAULT_ADULT_AGE + LEAST_ADULT_AGES)
         plan->ages.first = DEFAULT_ADULT_AGE;
-    if (!apc_options_resolve(call, preset, plan->request, plan->ages, plan->years, options))
+    if (!apc_options_resolve(call, plan))
         return false;
     Context quiet = *call->context;
     quiet.warnings = NULL; /* the run gives them */
@@ -118,9 +118,9 @@ static bool load_spec(Call *call, const Thing *fit, const Model *model, const Pr
     for (size_t i = 0; i < COUNT_OF(not_of_spec); i++)
         json_object_del(request.json, not_of_spec[i]);
     ApcOptions options = {0};
-    if (!fields_read(call, request, model->options, &options) ||
-        !apc_options_resolve(call, model->preset, request, predictor->ages, predictor->years,
-                             &options))
+    FitPlan plan = {model, request, .ages = predictor->ages, .years = predictor->years,
+                    .options = &options};
+    if (!fields_read(call, request, model->options, &options) || !apc_options_resolve(call, &plan))
         return false;
     *spec = options.spec;
     return true;
@@ -176,8 +176,8 @@ bool is_apc_model(const Model *model) {
 }
 
 #define ROW(fields, spec)                                                                          \
-    .preset = (spec), .options = (fields), .options_size = sizeof(ApcOptions), .check = check_apc, \
-    .fit = fit_apc, .source = apc_source
+    .preset = (spec), .options = (fields), .options_size = sizeof(ApcOptions),                     \
+    .has_dynamics = true, .check = check_apc, .fit = fit_apc, .source = apc_source
 
 const Model apc_models[] = {
     {"lee_carter", "Lee and Carter's model: each age follows one period index at its own pace",

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "api/document.h"
-#include "api/models/apc.h"
 #include "api/models/dynamics.h"
+#include "api/models/excluded_years.h"
 
 enum { TREND_NONE, TREND_FREE };
 
@@ -19,15 +19,15 @@ static const char *const shape_names[] = {"none",      "free",       "constant",
 #define INCLUDE(table)                                                                             \
     { .type = FIELD_INCLUDE, .fields = (table) }
 #define LINK(link_text, likelihood_text)                                                           \
-    {FIELD(ApcOptions, link, FIELD_CHOICE), .fallback = "\"" link_text "\"",                       \
-     .choices = link_names, .help = "eta is log m, or logit q"},                                   \
+    {FIELD(ApcOptions, link, FIELD_NODE), .fallback = (link_text), .choices = link_names,          \
+     .help = "eta is log m, or logit q"},                                                          \
     {                                                                                              \
         FIELD(ApcOptions, likelihood, FIELD_NODE), .fallback = (likelihood_text),                  \
                                                    .choices = likelihood_names,                    \
                                                    .help = "the distribution of the deaths"        \
     }
-#define LOG_POISSON LINK("log", "\"poisson\"")
-#define LOGIT_BINOMIAL LINK("logit", "\"binomial\"")
+#define LOG_POISSON LINK("\"log\"", "\"poisson\"")
+#define LOGIT_BINOMIAL LINK("\"logit\"", "\"binomial\"")
 #define CLIP(count)                                                                                \
     {                                                                                              \
         FIELD(ApcOptions, clip_cohorts, FIELD_NODE),                                               \
@@ -92,7 +92,7 @@ const Field apc_custom_fields[] = {
      .help = "the age function of the cohort term: one of those, pivot (x_c - x), or none"},
     X_C(NULL),
     TREND(NULL),
-    LINK("log", NULL),
+    LINK(NULL, NULL),
     CLIP(NULL),
     INCLUDE(common_fields),
     {0},
@@ -172,6 +172,19 @@ static bool read_free_terms(Call *call, Node terms, ApcSpec *spec) {
     return true;
 }
 
+/* A preset has its defaults by now. In a custom model each of the two follows the other. */
+static bool read_link_and_likelihood(Call *call, const ApcOptions *options, ApcSpec *spec) {
+    Field likelihood = choice(likelihood_names);
+    if (options->likelihood.json &&
+        !field_read_value(call, options->likelihood, &likelihood, &spec->likelihood))
+        return false;
+    bool binomial = options->likelihood.json && spec->likelihood == LIKELIHOOD_BINOMIAL;
+    return read_late(call, options->link, choice(link_names), binomial ? "\"logit\"" : "\"log\"",
+                     &spec->link) &&
+           read_late(call, options->likelihood, likelihood,
+                     spec->link == LINK_LOG ? "\"poisson\"" : "\"binomial\"", &spec->likelihood);
+}
+
 static bool read_x_c(Call *call, Node x_c, ApcSpec *spec) {
     if (spec->cohort.shape != AGE_PIVOT)
         return refuse_idle(call, x_c, "the cohort function \"pivot\"");
@@ -197,25 +210,6 @@ static bool read_cohort_options(Call *call, const ApcOptions *options, ApcSpec *
     if (!read_late(call, options->cohort_trend, choice(trend_names), "\"none\"", &trend))
         return false;
     spec->no_cohort_trend = trend == TREND_NONE;
-    return true;
-}
-
-bool apc_exclude_years(Call *call, Numbers given, Range years, const char *pointer, ApcSpec *spec) {
-    int *excluded = NEW_ARRAY(call->context, int, range_length(years));
-    bool *seen = NEW_ARRAY(call->context, bool, range_length(years));
-    if (!excluded || !seen)
-        return false;
-    spec->exclude_years = excluded;
-    for (size_t i = 0; i < given.count; i++) {
-        int year = (int)given.values[i];
-        if (year != given.values[i] || !range_has(years, year))
-            return fail_at(call->context, ERROR_INVALID, pointer,
-                           "%g is not one of the fitted years, %d-%d", given.values[i], years.first,
-                           years.last);
-        if (!seen[year - years.first])
-            excluded[spec->n_excluded++] = year;
-        seen[year - years.first] = true;
-    }
     return true;
 }
 
@@ -249,18 +243,17 @@ static bool read_bootstrap(Call *call, Node node, BootstrapOptions *options) {
            limit_scenarios(call, node_member(call, node, "refits").pointer, options->refits);
 }
 
-bool apc_options_resolve(Call *call, const ApcSpec *preset, Node request, Range ages, Range years,
-                         ApcOptions *options) {
+bool apc_options_resolve(Call *call, const FitPlan *plan) {
+    const ApcSpec *preset = plan->model->preset;
+    ApcOptions *options = plan->options;
     ApcSpec *spec = &options->spec;
     *spec = preset ? *preset : (ApcSpec){0};
-    spec->link = options->link;
     return (preset ? read_free_terms(call, options->terms, spec)
-                   : read_custom_terms(call, ages, options, spec)) &&
-           read_late(call, options->likelihood, choice(likelihood_names),
-                     spec->link == LINK_LOG ? "\"poisson\"" : "\"binomial\"", &spec->likelihood) &&
+                   : read_custom_terms(call, plan->ages, options, spec)) &&
+           read_link_and_likelihood(call, options, spec) &&
            read_cohort_options(call, options, spec) &&
-           apc_exclude_years(call, options->exclude_years, years,
-                             node_member(call, request, "exclude_years").pointer, spec) &&
+           excluded_years_read(call, plan, options->exclude_years, &spec->exclude_years,
+                               &spec->n_excluded) &&
            read_estimator(call, options, spec) &&
            read_bootstrap(call, options->bootstrap, &options->resampled);
 }

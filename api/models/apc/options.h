@@ -16,9 +16,8 @@ typedef struct {
 
 typedef struct {
     /* As the tables read them. */
-    Link link;
-    Node likelihood, terms, cohort, cohort_trend, clip_cohorts, x_c, match_deaths, max_iterations;
-    Node dynamics, bootstrap;
+    Node link, likelihood, terms, cohort, cohort_trend, clip_cohorts, x_c, match_deaths;
+    Node max_iterations, dynamics, bootstrap;
     Numbers exclude_years;
     Estimator estimator;
     bool alpha;
@@ -31,9 +30,8 @@ typedef struct {
 extern const Field apc_lee_carter_fields[], apc_free_cohort_fields[], apc_log_cohort_fields[],
     apc_logit_fields[], apc_logit_cohort_fields[], apc_m8_fields[], apc_custom_fields[];
 
-/* Sets the spec from the preset, which is NULL for a custom model, and the fields as they were
- * read. It writes their defaults back. */
-bool apc_options_resolve(Call *call, const ApcSpec *preset, Node request, Range ages, Range years,
-                         ApcOptions *options);
+/* Sets the spec of the plan's options from the model's preset, which a custom model lacks, and the
+ * fields as they were read. It writes their defaults back. */
+bool apc_options_resolve(Call *call, const FitPlan *plan);
 
 #endif

@@ -162,8 +162,8 @@ static const CoherentPreset coherent = {
 static const CoherentPreset li_lee = {&apc_lee_carter};
 
 #define COHERENT_ROW                                                                               \
-    .options_size = sizeof(CoherentOptions), .has_reference = true, .check = check_coherent,       \
-    .fit = fit_coherent, .source = coherent_source
+    .options_size = sizeof(CoherentOptions), .has_dynamics = true, .has_reference = true,          \
+    .check = check_coherent, .fit = fit_coherent, .source = coherent_source
 
 const Model coherent_models[] = {
     {"coherent", "Plat's model of a large population, and a spread that returns to its mean",

@@ -1,7 +1,7 @@
 #include "api/models/coherent/options.h"
 
-#include "api/models/apc.h"
 #include "api/models/dynamics.h"
+#include "api/models/excluded_years.h"
 
 /* The reference takes up to two of the predictor's terms. */
 enum { MAX_SPREAD_TERMS = MAX_TERMS - 2 };
@@ -27,8 +27,6 @@ const Field coherent_fields[] = {
      .max = MAX_SPREAD_TERMS, .help = "the number of terms in the spread"},
     {FIELD(CoherentOptions, clip_cohorts, FIELD_INTEGER), .fallback = "3", .min = 0, .max = MAX_AGE,
      .help = "birth years at each end that get no weight in the reference's fit"},
-    {FIELD(CoherentOptions, last_cohort, FIELD_NODE),
-     .help = "the last birth year whose estimate the projection trusts"},
     {.type = FIELD_INCLUDE, .fields = common_fields},
     {0},
 };
@@ -81,20 +79,13 @@ static bool read_cells(Call *call, FitPlan *plan, const Dataset *reference, Cohe
 
 static bool read_dynamics(Call *call, const FitPlan *plan, CoherentOptions *options) {
     const CoherentPreset *preset = plan->model->preset;
-    DynamicsSpec *dynamics = &options->spec.dynamics;
     DynamicsShape shape = {.n_terms = preset->reference->n_terms,
                            .n_spread = options->terms,
                            .has_cohort = preset->reference->cohort.shape != AGE_NONE,
                            .ages = plan->ages,
                            .years = plan->years,
                            .period_fallback = preset->period_fallback};
-    if (!dynamics_read(call, options->dynamics, &shape, dynamics))
-        return false;
-    int inner = dynamics->last_cohort;
-    return dynamics_read_last_cohort(call, options->last_cohort, &shape, dynamics) &&
-           (inner == 0 || inner == dynamics->last_cohort ||
-            fail_at(call->context, ERROR_INVALID, options->last_cohort.pointer,
-                    "`dynamics` has another last_cohort, %d", inner));
+    return dynamics_read(call, options->dynamics, &shape, &options->spec.dynamics);
 }
 
 bool coherent_options_resolve(Call *call, FitPlan *plan, const Dataset *reference) {
@@ -105,8 +96,7 @@ bool coherent_options_resolve(Call *call, FitPlan *plan, const Dataset *referenc
     spec->reference.clip_cohorts = options->clip_cohorts;
     spec->reference.max_iterations = options->max_iterations;
     return read_cells(call, plan, reference, &options->cells) &&
-           apc_exclude_years(call, options->exclude_years, plan->years,
-                             node_member(call, plan->request, "exclude_years").pointer,
-                             &spec->reference) &&
+           excluded_years_read(call, plan, options->exclude_years, &spec->reference.exclude_years,
+                               &spec->reference.n_excluded) &&
            read_dynamics(call, plan, options);
 }

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     /* As the tables read them. */
-    Node reference_dataset, last_cohort, dynamics;
+    Node reference_dataset, dynamics;
     int terms, clip_cohorts, max_iterations;
     SpreadEstimator spread_estimator;
     Numbers exclude_years;

@@ -190,8 +190,8 @@ static bool check_window(Call *call, Node node, const DynamicsShape *shape,
                         "years");
 }
 
-bool dynamics_read_last_cohort(Call *call, Node node, const DynamicsShape *shape,
-                               DynamicsSpec *spec) {
+static bool read_last_cohort(Call *call, Node node, const DynamicsShape *shape,
+                             DynamicsSpec *spec) {
     if (!node.json || !shape->has_cohort)
         return refuse_present(call, node, "this model has no cohort term");
     Range cohorts = predictor_cohorts(&(Predictor){.ages = shape->ages, .years = shape->years});
@@ -216,5 +216,5 @@ bool dynamics_read(Call *call, Node node, const DynamicsShape *shape, DynamicsSp
                           spec->period + shape->n_terms) &&
            read_processes(call, request.cohort, &cohort_role, shape->has_cohort, &spec->cohort) &&
            check_window(call, node, shape, spec) &&
-           dynamics_read_last_cohort(call, request.last_cohort, shape, spec);
+           read_last_cohort(call, request.last_cohort, shape, spec);
 }

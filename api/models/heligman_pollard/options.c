@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/document.h"
+#include "api/models/excluded_years.h"
 
 static const char *const form_names[] = {"eight", "nine", NULL};
 
@@ -153,19 +154,12 @@ static bool read_trends(Call *call, const FitPlan *plan, HpOptions *options) {
 }
 
 bool hp_cells(Call *call, const FitPlan *plan, Sex sex, Cells *cells) {
-    const Numbers *excluded = &((const HpOptions *)plan->options)->exclude_years;
+    const HpOptions *options = plan->options;
     if (!dataset_cells(call->context, &plan->dataset, sex, plan->ages, plan->years, cells))
         return false;
-    for (size_t i = 0; i < excluded->count; i++) {
-        int year = (int)excluded->values[i];
-        if (year != excluded->values[i] || !range_has(plan->years, year))
-            return fail_at(call->context, ERROR_INVALID,
-                           node_member(call, plan->request, "exclude_years").pointer,
-                           "%g is not one of the years %d-%d", excluded->values[i],
-                           plan->years.first, plan->years.last);
+    for (int i = 0; i < options->n_excluded; i++)
         for (int age = plan->ages.first; age <= plan->ages.last; age++)
-            *surface_at(&cells->weight, age, year) = 0;
-    }
+            *surface_at(&cells->weight, age, options->excluded[i]) = 0;
     return true;
 }
 
@@ -183,7 +177,9 @@ static bool check_cells(Call *call, const FitPlan *plan, Sex sex, int n_free) {
 
 bool hp_check(Call *call, FitPlan *plan) {
     HpOptions *options = plan->options;
-    if (!read_bounds(call, options) || !read_trends(call, plan, options))
+    if (!read_bounds(call, options) || !read_trends(call, plan, options) ||
+        !excluded_years_read(call, plan, options->exclude_years, &options->excluded,
+                             &options->n_excluded))
         return false;
     if (options->extend_to_age == 0)
         options->extend_to_age = plan->ages.last;

@@ -11,6 +11,8 @@ typedef struct {
     int extend_to_age;
     Node bounds_node, trends_node, trend_years_node;
     /* Set by hp_check(). */
+    const int *excluded;
+    int n_excluded;
     HpBounds bounds;
     TrendSpec trends[HP_COUNT];
 } HpOptions;

@@ -169,6 +169,7 @@ const Model local_likelihood_models[] = {
      .formula = "ln m = f(x,t), g(ln m_ref), ln m_ref + f(x,t) or f(x,t) + g(ln m_ref)",
      .options = local_likelihood_options,
      .options_size = sizeof(LocalOptions),
+     .has_dynamics = true,
      .check = local_likelihood_check,
      .fit = fit_surfaces,
      .source = make_source},

@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "api/document.h"
+#include "api/models/excluded_years.h"
 #include "api/resources/comparisons/comparison.h"
 #include "api/resources/datasets.h"
 
@@ -56,13 +57,8 @@ static const char *moving_step(Call *call, Node basis) {
 }
 
 static void exclude_years_of(const Thing *fit, Judged *judged) {
-    const json_t *years = json_object_get(fit->request, "exclude_years");
-    for (size_t i = 0; i < (json_is_array(years) ? json_array_size(years) : 1); i++) {
-        const json_t *item = json_is_array(years) ? json_array_get(years, i) : years;
-        int year = (int)json_number_value(item);
-        if (range_has((Range){MIN_YEAR, MAX_YEAR}, year))
-            judged->excluded[year - MIN_YEAR] = true;
-    }
+    for (int year = MIN_YEAR; year <= MAX_YEAR; year++)
+        judged->excluded[year - MIN_YEAR] |= fit_excludes_year(fit, year);
 }
 
 /* Narrows the cells to those of a fit of this data, or says why it cannot be ranked on them. */

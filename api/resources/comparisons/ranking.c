@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "api/document.h"
+#include "api/models/excluded_years.h"
 #include "api/resources/comparisons/comparison.h"
 #include "api/resources/comparisons/graduation.h"
 #include "api/resources/comparisons/refit.h"
@@ -49,11 +50,17 @@ static bool has_window(const Thing *fit, const Judged *judged) {
            range_covers(judged->years, document_range(fit->request, "years"));
 }
 
+static bool has_excluded_years(const Thing *fit, const Judged *judged) {
+    for (int year = judged->years.first; year <= judged->years.last; year++)
+        if (judged->excluded[year - MIN_YEAR] && !fit_excludes_year(fit, year))
+            return false;
+    return true;
+}
+
 static bool needs_refit(const Thing *fit, const json_t *request, const Judged *judged) {
     return !has_window(fit, judged) ||
            json_number_value(json_object_get(request, "clip_cohorts")) != clipped_cohorts(fit) ||
-           json_array_size(json_object_get(request, "exclude_years")) !=
-               json_array_size(json_object_get(fit->request, "exclude_years"));
+           (json_object_get(request, "exclude_years") && !has_excluded_years(fit, judged));
 }
 
 /* Only a maximum on the same cells makes likelihoods comparable. Where that cannot be had, a fit of

@@ -4,6 +4,7 @@
 
 #include "api/document.h"
 #include "api/fields.h"
+#include "api/models/excluded_years.h"
 #include "api/resource.h"
 
 /* More than the limit on references that rest on one another lets through. */
@@ -40,18 +41,13 @@ static bool move_cohort(Call *call, json_t *object, int shift, int youngest) {
     return true;
 }
 
-static bool keep_excluded_years(Call *call, json_t *request, Range years) {
-    Node node = node_member(call, (Node){request, ""}, "exclude_years");
-    Numbers excluded;
-    if (!node.json)
-        return true;
-    if (!field_read_value(call, node, &(Field){.type = FIELD_NUMBERS}, &excluded))
-        return false;
+static void keep_excluded_years(Call *call, const Thing *fit, json_t *request, Range years) {
+    if (!json_object_get(request, "exclude_years"))
+        return;
     json_t *kept = put_array(call, request, "exclude_years");
-    for (size_t i = 0; i < excluded.count; i++)
-        if (range_has(years, (int)excluded.values[i]))
-            put_integer(call, kept, NULL, (int)excluded.values[i]);
-    return true;
+    for (int year = years.first; year <= years.last; year++)
+        if (fit_excludes_year(fit, year))
+            put_integer(call, kept, NULL, year);
 }
 
 /* A benchmark's sector has years of its own, which `years` does not bound. */
@@ -73,12 +69,11 @@ json_t *refit_request(Call *call, const Thing *fit, Range ages, Range years) {
     json_object_del(request, "bootstrap");
     put_range(call, request, "ages", ages);
     put_range(call, request, "years", years);
-    json_t *holders[] = {request, json_object_get(request, "dynamics")};
-    bool ok =
-        keep_excluded_years(call, request, years) && move_sector(call, fit, request, from, years);
-    for (size_t i = 0; ok && i < COUNT_OF(holders); i++)
-        ok = move_window(call, holders[i], "trend_years", from, years) &&
-             move_cohort(call, holders[i], years.last - from.last, years.last - ages.first);
+    keep_excluded_years(call, fit, request, years);
+    json_t *dynamics = json_object_get(request, "dynamics");
+    bool ok = move_sector(call, fit, request, from, years) &&
+              move_window(call, dynamics ? dynamics : request, "trend_years", from, years) &&
+              move_cohort(call, dynamics, years.last - from.last, years.last - ages.first);
     const char *parameter = NULL;
     json_t *trend = NULL;
     json_object_foreach(json_object_get(request, "trends"), parameter, trend) {

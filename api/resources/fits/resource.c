@@ -1,6 +1,7 @@
 #include "api/resources/fits.h"
 
 #include "api/document.h"
+#include "api/models/dynamics.h"
 #include "api/resources/datasets.h"
 #include "api/resources/fits/views.h"
 
@@ -83,7 +84,7 @@ static bool parse_fit(Call *call, Node request, void *memory) {
     plan->request = request;
     const Model *model = plan->model = read_model(call, request);
     plan->options = model ? context_alloc(call->context, 1, model->options_size) : NULL;
-    if (!plan->options)
+    if (!plan->options || (model->has_dynamics && !dynamics_gather(call, request)))
         return false;
     FitRequest asked = {.ages = RANGE_EMPTY, .years = RANGE_EMPTY};
     FieldSet sets[] = {{fit_fields, &asked}, {model->options, plan->options}};
