@@ -15,6 +15,8 @@ typedef enum { FORMAT_TEXT, FORMAT_XLSX, FORMAT_JSON, FORMAT_XML } FileFormat;
 typedef struct {
     const char *name;
     Span text;
+    bool counts_from_1904;  /* its serial dates, as the workbook says */
+    bool has_filled_merges; /* the value of a merged cell was repeated in the rows that it covers */
 } Worksheet;
 
 typedef struct InputFile {

@@ -16,6 +16,9 @@ typedef enum {
     CELL_SHARE, /* a number that the workbook shows in percent */
 } CellKind;
 
+/* In a worksheet's text, a formula whose value the file lacks. */
+#define UNCALCULATED "#uncalculated formula"
+
 enum {
     SEPARATOR_SPACES = ' ',   /* any run of spaces and tabs */
     SEPARATOR_SHEET = '\x1F', /* in a worksheet's text, which has no quoting */

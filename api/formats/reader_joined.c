@@ -13,13 +13,6 @@ static const Column *column_of(const Layout *layout, Span text) {
     return column->name ? column : NULL;
 }
 
-static Span next_cell(Span *rest, char separator) {
-    const char *end = memchr(rest->start, separator, rest->length);
-    Span cell = span_between(rest->start, end ? end : span_end(*rest));
-    *rest = span_after(*rest, cell.length + (end != NULL));
-    return cell;
-}
-
 /* Where a sex at the end of `cell` starts; NULL for none. In the header, a heading of numbers or
  * dates must come before it. */
 static const char *find_joint(const Layout *layout, const Column *sex, Span cell, bool in_header) {
@@ -38,12 +31,12 @@ static const char *find_joint(const Layout *layout, const Column *sex, Span cell
 /* Leaves `out` empty where the rows cannot be told apart. False only where memory runs out. */
 static bool split_rows(const Layout *layout, Span text, char separator, TextBuffer *out) {
     Span rest = text;
-    const Column *sex = column_of(layout, next_cell(&rest, separator));
+    const Column *sex = column_of(layout, span_take_until(&rest, separator));
     if (!sex || !is_sex(sex) || memchr(text.start, '"', text.length))
         return true;
     const char *row = text.start;
     for (int period = 0, n_cells = 1; rest.length > 0; n_cells++) {
-        Span cell = next_cell(&rest, separator);
+        Span cell = span_take_until(&rest, separator);
         if (rest.length == 0 || (period > 0 && n_cells % period != 0))
             continue;
         const char *joint = find_joint(layout, sex, cell, period == 0);

@@ -1,6 +1,7 @@
 /* Reads cells as values. A cell with two readings takes the one that the rest of its column shows.
  */
 #include <math.h>
+#include <stdlib.h>
 
 #include "api/formats/reader_state.h"
 #include "api/formats/spelling.h"
@@ -148,7 +149,10 @@ static bool read_number(Reader *reader, int index) {
     SpeltNumber number;
     if (!spell_number(value->text, kind == CELL_SHARE ? UNIT_SHARE : slot->unit, &number) ||
         (kind != CELL_TEXT && isnan(number.by_mark[DECIMAL_POINT])))
-        return reader_fault(reader, index, "\"%.*s\" is not a number", QUOTED(value->text));
+        return reader_fault(reader, index, "\"%.*s\" is not a number%s", QUOTED(value->text),
+                            span_is(value->text, UNCALCULATED)
+                                ? "; open the workbook in a spreadsheet, recalculate and save it"
+                                : "");
     value->number = number.by_mark[DECIMAL_POINT];
     if (kind == CELL_TEXT && number.by_mark[0] != number.by_mark[1]) {
         settle(slot->habits, shown_mark(&number), reader->row.line);
@@ -173,6 +177,13 @@ static bool settle_order(Reader *reader, int index, const SpeltDate *date) {
                        QUOTED(reader->values[index].text));
 }
 
+/* A number that lacks the style of a date, in a workbook that counts its days from 1904. */
+static bool is_serial_from_1904(const Reader *reader, int index, const SpeltDate *date) {
+    return reader->sheet && reader->sheet->counts_from_1904 &&
+           reader->row.kinds[reader->slots[index].position] == CELL_NUMBER &&
+           (date->style == DATE_SERIAL || date->style == DATE_OR_YEAR);
+}
+
 static bool read_date(Reader *reader, int index) {
     Habits *habits = reader->slots[index].habits;
     Value *value = &reader->values[index];
@@ -191,6 +202,10 @@ static bool read_date(Reader *reader, int index) {
         return reader_fault(reader, index, "\"%.*s\" is a year, and a whole date is needed",
                             QUOTED(value->text));
     value->date = date.by_order[0];
+    if (is_serial_from_1904(reader, index, &date)) {
+        value->date = date_from_serial(strtod(value->text.start, NULL), true);
+        return true;
+    }
     if (date.by_order[0] == date.by_order[1])
         return value->date ||
                reader_fault(reader, index, "there is no such day as \"%.*s\"", QUOTED(value->text));

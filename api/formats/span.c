@@ -12,6 +12,13 @@ const char *span_find(Span span, Span needle) {
     return NULL;
 }
 
+Span span_take_until(Span *span, char end) {
+    const char *at = memchr(span->start, end, span->length);
+    Span piece = span_between(span->start, at ? at : span_end(*span));
+    *span = span_after(*span, piece.length + (at != NULL));
+    return piece;
+}
+
 bool span_has_only(Span span, const char *characters) {
     for (size_t i = 0; i < span.length; i++)
         if (span.start[i] == '\0' || !strchr(characters, span.start[i]))

@@ -57,6 +57,9 @@ const char *span_find(Span span, Span needle);
 
 size_t span_count(Span span, char c);
 
+/* Splits off what comes before the first `end`, or all of it, and drops that `end`. */
+Span span_take_until(Span *span, char end);
+
 /* Whether each of its bytes is among `characters`; true where it is empty. */
 bool span_has_only(Span span, const char *characters);
 

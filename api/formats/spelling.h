@@ -32,7 +32,7 @@ typedef struct {
  * of two digits lies in the hundred from `century_start` on, unless that is 0. */
 bool spell_date(Span text, int century_start, SpeltDate *date);
 
-/* The day that a spreadsheet counts from 1900 as `serial`; 0 for none. */
-Date date_from_serial(double serial);
+/* The day that a spreadsheet counts as `serial`, from 1900 or from 1904; 0 for none. */
+Date date_from_serial(double serial, bool from_1904);
 
 #endif

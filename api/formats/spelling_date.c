@@ -4,14 +4,15 @@
 #include "api/formats/words.h"
 
 /* Below FIRST_SERIAL a number is more likely an age or a code than a day of 1900. */
-enum { SERIAL_OF_1970 = 25569, FIRST_SERIAL = 200, LAST_SERIAL = 80000 };
+enum { SERIAL_OF_1904 = 1462, SERIAL_OF_1970 = 25569, FIRST_SERIAL = 200, LAST_SERIAL = 80000 };
 
 typedef struct {
     int value;
     int n_digits; /* 0 for a month's name */
 } DatePart;
 
-Date date_from_serial(double serial) {
+Date date_from_serial(double serial, bool from_1904) {
+    serial += from_1904 ? SERIAL_OF_1904 : 0;
     if (!(serial >= 1 && serial < 3e6))
         return 0;
     /* Spreadsheets count a 29 February 1900, as day 60. */
@@ -88,7 +89,7 @@ static bool spell_serial(Span text, SpeltDate *date) {
     if (serial >= 1e7 && serial < 1e8 && serial == floor(serial))
         return set_date(date, (int)serial / 10000, (int)serial / 100 % 100, (int)serial % 100);
     date->style = serial >= 1800 && serial <= 2200 ? DATE_OR_YEAR : DATE_SERIAL;
-    date->by_order[ORDER_DMY] = date->by_order[ORDER_MDY] = date_from_serial(serial);
+    date->by_order[ORDER_DMY] = date->by_order[ORDER_MDY] = date_from_serial(serial, false);
     return serial >= FIRST_SERIAL && serial <= LAST_SERIAL;
 }
 

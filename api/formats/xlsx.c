@@ -17,13 +17,18 @@ typedef struct {
     SheetEntry entries[MAX_SHEETS];
 } Contents;
 
+static bool is_set(const char **attributes, const char *name) {
+    const char *flag = xml_attribute(attributes, name);
+    return *flag == '1' || *flag == 't';
+}
+
 static bool note_sheet(void *self, const char *element, const char **attributes) {
     Contents *contents = self;
     Context *context = contents->book->call->context;
-    if (strcmp(element, "workbookPr") == 0) {
-        const char *flag = xml_attribute(attributes, "date1904");
-        contents->book->counts_from_1904 |= *flag == '1' || *flag == 't';
-    }
+    if (strcmp(element, "workbookPr") == 0)
+        contents->book->counts_from_1904 |= is_set(attributes, "date1904");
+    if (strcmp(element, "calcPr") == 0)
+        contents->book->awaits_calculation |= is_set(attributes, "fullCalcOnLoad");
     if (strcmp(element, "sheet") != 0)
         return true;
     if (contents->count == MAX_SHEETS)
@@ -79,8 +84,8 @@ static bool read_sheets(const Contents *contents, const char *wanted, InputFile 
         if (wanted ? i != chosen : entry->hidden)
             continue;
         Worksheet *sheet = &file->sheets[file->n_sheets];
-        sheet->name = entry->name;
-        if (!workbook_read_sheet(book, entry->path ? entry->path : "?", &sheet->text))
+        *sheet = (Worksheet){entry->name, .counts_from_1904 = book->counts_from_1904};
+        if (!workbook_read_sheet(book, entry->path ? entry->path : "?", sheet))
             return false;
         file->n_sheets += sheet->text.length > 0;
     }

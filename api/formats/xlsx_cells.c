@@ -6,7 +6,7 @@
 #include "api/formats/spelling.h"
 #include "api/formats/xlsx_parts.h"
 
-enum { MAX_ROWS = 1 << 20, MAX_COLUMNS = 1 << 14, DAYS_FROM_1900_TO_1904 = 1462 };
+enum { MAX_ROWS = 1 << 20, MAX_COLUMNS = 1 << 14 };
 
 /* Collects the characters of <t> and <v>, but not those of a phonetic guide. */
 typedef struct {
@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     Collector collector; /* first, as the handlers share it */
     TextBuffer out, value;
+    TextBuffer merges;          /* a Merge for each */
     long row, rows_written;     /* from 1, and the line ends in `out` */
     long column, cells_written; /* from 0, and the separators on this line */
     char type[12];
@@ -83,6 +84,22 @@ static long column_of(const char *reference) {
     return column - 1;
 }
 
+static long row_of(const char *reference) {
+    while (is_letter(*reference))
+        reference++;
+    return strtol(reference, NULL, 10);
+}
+
+/* `range` is as "A2:A9". A merge across columns is a title or a label, and is left as it is. */
+static bool note_merge(SheetText *sheet, const char *range) {
+    const char *colon = strchr(range, ':');
+    long column = column_of(range);
+    if (!colon || column != column_of(colon + 1) || column < 0 || column >= MAX_CELLS)
+        return true;
+    Merge merge = {row_of(range), row_of(colon + 1), (int)column};
+    return text_append(&sheet->merges, (Span){(const char *)&merge, sizeof merge});
+}
+
 static bool start_cell(void *self, const char *element, const char **attributes) {
     SheetText *sheet = self;
     Workbook *book = sheet->collector.book;
@@ -104,6 +121,8 @@ static bool start_cell(void *self, const char *element, const char **attributes)
         sheet->value.size = 0;
         sheet->has_formula = false;
         *stpncpy(sheet->type, xml_attribute(attributes, "t"), sizeof sheet->type - 1) = '\0';
+    } else if (strcmp(element, "mergeCell") == 0) {
+        return note_merge(sheet, xml_attribute(attributes, "ref"));
     } else {
         sheet->has_formula |= strcmp(element, "f") == 0;
         track_text(self, element, true);
@@ -129,8 +148,8 @@ static bool move_to_cell(SheetText *sheet) {
 static bool write_number(SheetText *sheet) {
     Date date = 0;
     if (sheet->style == STYLE_DATE)
-        date = date_from_serial(strtod(sheet->value.bytes, NULL) +
-                                sheet->collector.book->counts_from_1904 * DAYS_FROM_1900_TO_1904);
+        date = date_from_serial(strtod(sheet->value.bytes, NULL),
+                                sheet->collector.book->counts_from_1904);
     char text[40] = {sheet->style == STYLE_PERCENT ? CELL_SHARE : CELL_NUMBER};
     if (date)
         snprintf(text, sizeof text, "%04d-%02d-%02d", date_year(date), date_month(date),
@@ -139,16 +158,24 @@ static bool write_number(SheetText *sheet) {
            (date || write_text(sheet, text_span(&sheet->value)));
 }
 
+/* A program that cannot calculate saves a formula alone or with a 0, and neither is its value. */
+static bool is_uncalculated(const SheetText *sheet, Span value) {
+    if (!sheet->has_formula)
+        return false;
+    return value.length == 0 ? strcmp(sheet->type, "str") != 0
+                             : sheet->collector.book->awaits_calculation && span_is(value, "0");
+}
+
 static bool end_cell(void *self, const char *element) {
     SheetText *sheet = self;
     track_text(self, element, false);
     if (strcmp(element, "c") != 0)
         return true;
     Span text = text_span(&sheet->value);
-    /* A program that cannot calculate saves a formula alone, which must not pass as empty. */
+    if (is_uncalculated(sheet, text))
+        return move_to_cell(sheet) && write_text(sheet, span_of(UNCALCULATED));
     if (text.length == 0)
-        return !sheet->has_formula || strcmp(sheet->type, "str") == 0 ||
-               (move_to_cell(sheet) && write_text(sheet, span_of("#uncalculated formula")));
+        return true;
     if (!move_to_cell(sheet))
         return false;
     if (!sheet->type[0] || strcmp(sheet->type, "n") == 0)
@@ -160,12 +187,13 @@ static bool end_cell(void *self, const char *element) {
     return write_text(sheet, text);
 }
 
-bool workbook_read_sheet(Workbook *book, const char *path, Span *text) {
+bool workbook_read_sheet(Workbook *book, const char *path, Worksheet *sheet) {
     TextBuffer empty = {.context = book->call->context};
-    SheetText sheet = {.out = empty, .value = empty, .column = -1};
-    sheet.collector = (Collector){.book = book, .into = &sheet.value};
-    bool ok =
-        workbook_parse(book, path, true, &(XmlHandlers){start_cell, end_cell, collect}, &sheet);
-    *text = text_span(&sheet.out);
-    return ok;
+    SheetText text = {.out = empty, .value = empty, .merges = empty, .column = -1};
+    text.collector = (Collector){.book = book, .into = &text.value};
+    if (!workbook_parse(book, path, true, &(XmlHandlers){start_cell, end_cell, collect}, &text))
+        return false;
+    sheet->text = text_span(&text.out);
+    return workbook_fill_merges(book, (void *)text.merges.bytes, text.merges.size / sizeof(Merge),
+                                sheet);
 }

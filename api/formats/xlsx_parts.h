@@ -14,6 +14,7 @@ typedef struct {
     zip_t *archive;
     int64_t *allowance;
     bool counts_from_1904;
+    bool awaits_calculation;  /* its writer left the formulas to the program that opens it */
     TextBuffer strings;       /* the shared ones, end to end */
     TextBuffer string_bounds; /* a size_t for the end of each */
     TextBuffer styles;        /* a CellStyle in a byte for each */
@@ -42,7 +43,16 @@ bool workbook_spend(Workbook *book, size_t n_bytes);
 bool workbook_read_strings(Workbook *book);
 bool workbook_read_styles(Workbook *book);
 
-/* The sheet as text with a line per row; empty where it has no values. */
-bool workbook_read_sheet(Workbook *book, const char *path, Span *text);
+/* Sets the sheet's text, with a line per row; empty where it has no values. */
+bool workbook_read_sheet(Workbook *book, const char *path, Worksheet *sheet);
+
+/* Cells of one column that are merged. Rows count from 1, and columns from 0 to below MAX_CELLS. */
+typedef struct {
+    long first_row, last_row;
+    int column;
+} Merge;
+
+/* Sorts the merges. */
+bool workbook_fill_merges(Workbook *book, Merge *merges, size_t count, Worksheet *sheet);
 
 #endif

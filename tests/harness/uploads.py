@@ -4,7 +4,7 @@ import io
 import openpyxl
 
 
-def workbook(*sheets, styles=None, epoch=None):
+def workbook(*sheets, styles=None, epoch=None, merges=()):
     """The bytes of an xlsx file from (name, rows) pairs. `styles` has number formats by column."""
     book = openpyxl.Workbook()
     book.remove(book.active)
@@ -13,6 +13,8 @@ def workbook(*sheets, styles=None, epoch=None):
         sheet = book.create_sheet(name)
         for row in rows:
             sheet.append(row)
+        for cells in merges:
+            sheet.merge_cells(cells)
         for letter, style in (styles or {}).items():
             for cell in sheet[letter]:
                 cell.number_format = style

@@ -2,6 +2,7 @@
 import gzip
 import io
 import json
+import re
 import subprocess
 import zipfile
 from datetime import date
@@ -83,6 +84,9 @@ ORDINARY = {
     "gzip in two members": gzip.compress(CLEAN[:40].encode()) + gzip.compress(CLEAN[40:].encode()),
     "xlsx": workbook(("Notes", [["For the actuary"]]), ("Members", [["List"], HEADER, *CELLS])),
     "xlsx from 1904": workbook(("Members", [HEADER, *CELLS]), epoch=CALENDAR_MAC_1904),
+    "xlsx from 1904 with bare serials": workbook(("Members", [HEADER, *(
+        [sex, (birth - date(1904, 1, 1)).days, *rest] for sex, birth, *rest in CELLS)]),
+        epoch=CALENDAR_MAC_1904),
     "json": json.dumps({"members": MEMBERS}),
     "json list": json.dumps(MEMBERS, ensure_ascii=False).encode("utf-8-sig"),
     "json strings": json.dumps([{key: str(value) for key, value in member.items()}
@@ -327,6 +331,29 @@ def test_a_workbook_with_several_tables_needs_a_sheet(api):
 def test_a_formula_without_its_value_is_not_an_empty_cell(api):
     book = workbook(("A", [["sex", "age", "pension", "spouse_pension"], [], ["m", 65, 1, "=C3/2"]]))
     assert places(refused(api, book)) == [(3, 4)]
+
+
+def test_the_zero_that_stands_in_for_a_formulas_value_is_no_amount(api):
+    def with_zero(calculation):
+        book = workbook(("A", [["sex", "age", "pension", "spouse_pension"], ["m", 65, 1, "=C2/2"]]))
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(io.BytesIO(book)) as old, zipfile.ZipFile(buffer, "w") as new:
+            for name in old.namelist():
+                xml = re.sub(rb"</f><v ?(/>|></v>)", b"</f><v>0</v>", old.read(name))
+                new.writestr(name, re.sub(rb"<calcPr[^>]*>", calculation, xml))
+        return buffer.getvalue()
+    assert "recalculate" in refused(api, with_zero(b'<calcPr fullCalcOnLoad="1"/>'))["detail"]
+    assert upload(api, with_zero(b"<calcPr/>"))["total_spouse_pension"] == 0
+
+
+def test_a_merged_cell_counts_in_each_row_that_has_figures(api):
+    rows = [["Members"], ["sex", "age", "pension", "retirement_age"],
+            ["m", 50, 1, 65], [None, 55, 2], ["f", 60, 4, 64], [], ["f", 70, 8]]
+    portfolio = upload(api, workbook(("A", rows), merges=[
+        "A1:D1", "A5:A6", "B5:B6", "C5:C6", "D5:D6", "A3:A4", "D3:D4"]))
+    assert [(member["sex"], member.get("retirement_age")) for member in portfolio["members"]] \
+        == [("male", 65), ("male", 65), ("female", 64), ("female", None)]
+    assert warning_codes(portfolio) == {"merged_cells_filled"}
 
 
 @pytest.mark.parametrize("flags", [["--data-binary", "@{}"], ["-d", "@{}"], ["-F", "file=@{}"],
