@@ -60,32 +60,34 @@ static bool prepare_trend(Context *context, const Basis *basis, StressStep *step
     for (Sex sex = 0; sex < SEX_COUNT; sex++) {
         if (!sex_set_has(basis->sexes, sex))
             continue;
-        TrendYear *years = NEW_ARRAY(context, TrendYear, MAX_YEAR - step->base_year);
+        TrendYear *years = NEW_ARRAY(context, TrendYear, MAX_YEAR - step->stress.base_year);
         if (!years)
             return false;
         TrendWalk walk = {paths, sex, basis->max_age[sex], step->stress.trend};
         for (int age = 0; age <= MAX_AGE; age++)
             walk.product[age] = 1;
         double m[MAX_AGE + 1];
-        read_year(&walk, step->base_year, m, walk.before);
-        for (int year = step->base_year + 1; year <= MAX_YEAR; year++)
-            advance(&walk, year, &years[year - step->base_year - 1]);
+        read_year(&walk, step->stress.base_year, m, walk.before);
+        for (int year = step->stress.base_year + 1; year <= MAX_YEAR; year++)
+            advance(&walk, year, &years[year - step->stress.base_year - 1]);
         step->trend[sex] = walk.improves ? years : NULL;
     }
     return true;
 }
 
 bool stress_prepare(Context *context, const Basis *basis, Stress stress, StressStep *step) {
-    *step = (StressStep){stress, stress.base_year ? stress.base_year : basis->base_year};
-    if (stress.trend == 0 || (step->base_year == 0 && basis->first_year == MIN_YEAR))
+    if (stress.base_year == 0)
+        stress.base_year = basis->base_year;
+    *step = (StressStep){stress};
+    if (stress.trend == 0 || (stress.base_year == 0 && basis->first_year == MIN_YEAR))
         return true;
-    if (step->base_year == 0)
+    if (stress.base_year == 0)
         return fail_at(context, ERROR_INVALID, "/stress/base_year",
                        "the basis has no base year after which to stress the trend; give one");
-    if (step->base_year < basis->first_year)
+    if (stress.base_year < basis->first_year)
         return fail_at(context, ERROR_INVALID, "/stress/base_year",
                        "the basis has rates from %d on, not in %d", basis->first_year,
-                       step->base_year);
+                       stress.base_year);
     return prepare_trend(context, basis, step);
 }
 
@@ -93,8 +95,8 @@ void stress_apply(const BasisPaths *paths, const StressStep *step, Sex sex, int 
                   Lanes *m) {
     const RateKernels *kernels = rate_kernels(paths->steps->isa);
     const Stress *stress = &step->stress;
-    if (step->trend[sex] && year > step->base_year) {
-        const TrendYear *trend = &step->trend[sex][year - step->base_year - 1];
+    if (step->trend[sex] && year > stress->base_year) {
+        const TrendYear *trend = &step->trend[sex][year - stress->base_year - 1];
         if (!paths->central)
             kernels->widen(m, ages, trend->central, stress->trend);
         kernels->scale(m, ages, 1, trend->scale);

@@ -11,8 +11,7 @@ typedef struct {
 } TrendYear;
 
 typedef struct {
-    Stress stress;
-    int base_year;
+    Stress stress; /* with its base year filled in, so that it keeps it on a refit */
     const TrendYear *trend[SEX_COUNT]; /* from base_year + 1 to MAX_YEAR; NULL for no trend */
 } StressStep;
 

@@ -119,6 +119,14 @@ def test_each_scenario_is_worth_what_a_fresh_fit_gives(api, vast, model, steps):
     assert [bins[0]["lower"], bins[-1]["upper"]] == approx(fresh, abs=0.002 * np.ptp(fresh))
 
 
+def test_a_trend_stress_keeps_its_base_year_on_an_inline_fit(api, vast):
+    def capital(**base_year):
+        basis = {"fit": {"dataset": vast}, "stress": {"trend": 0.5, **base_year}}
+        return api.result("/v1/capital", capital_request(basis, method="one_year_var", scenarios=2))
+
+    assert capital() == capital(base_year=2019)
+
+
 def test_the_negative_binomial_draws_its_wider_deaths(api):
     deaths, exposure = population(1e6)
     noisy = upload(api, deaths * np.random.default_rng(2).gamma(25, 1 / 25, deaths.shape), exposure)
