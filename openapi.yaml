@@ -5131,7 +5131,7 @@ components:
           description: 'one_year_var: the levels of the measures in risk.'
         confidence:
           type: number
-          description: 'one_year_var: the level of the quantile. Default: the highest of levels.'
+          description: 'one_year_var: the level of the quantile. Default 0.995.'
         factors:
           type: array
           description: 'tso: the age bands, ascending from age 0. Default: the Dutch central bank''s.'

@@ -69,7 +69,8 @@ def test_lee_carter_matches_a_simulation_in_numpy(api):
     values = liabilities(*refit_lee_carter(deaths, 1500, alpha, beta, kappa))
 
     result = api.result("/v1/capital", capital_request(
-        {"fit": fit["id"], "closure": "none"}, method="one_year_var", scenarios=n, levels=0.95))
+        {"fit": fit["id"], "closure": "none"}, method="one_year_var", scenarios=n,
+        confidence=0.95))
     risk = result["risk"]
     assert (result["simulated_year"], result["refits"], result["failed_refits"]) == (2020, n, 0)
     assert result["capital"] == approx(result["quantile"] - risk["mean"])
@@ -162,10 +163,17 @@ def test_an_unstable_model_earns_a_warning(api, hmd):
         assert ("refits_shifted" in [warning["code"] for warning in job["warnings"]]) == shifted
 
 
+def test_the_levels_of_the_risk_leave_the_capital_at_its_own(api, fit):
+    result = api.result("/v1/capital", capital_request(
+        {"fit": fit}, method="one_year_var", scenarios=32, levels=[0.9, 0.999]))
+    quantile, = (each["value"] for each in result["risk"]["quantiles"] if each["level"] == 0.995)
+    assert result["capital"] == approx(quantile - result["risk"]["mean"])
+
+
 def test_a_later_base_table_leaves_only_the_risk_in_the_trend(api, fit):
     free, fixed = (api.create("/v1/capital", capital_request(
         {"fit": fit, "base_table": {"table": makeham_table(), "year": year}},
-        method="one_year_var", scenarios=32, levels=0.6)) for year in (2019, 2020))
+        method="one_year_var", scenarios=32, confidence=0.6)) for year in (2019, 2020))
     assert fixed["result"]["risk"]["std"] < 0.5 * free["result"]["risk"]["std"]
     assert [[warning["code"] for warning in job["warnings"]] for job in (free, fixed)] == [
         [], ["level_fixed"]]

@@ -18,7 +18,7 @@ static const Field option_fields[] = {
      .min = 2, .max = 1e9},
     {"seed", FIELD_SEED, offsetof(Options, simulation.seed), .fallback = "1"},
     {"levels", FIELD_NUMBERS, offsetof(Options, given_levels), .fallback = "[0.975, 0.995]"},
-    {FIELD(Options, confidence, FIELD_RATE), .min = 0.5, .max = 0.999999},
+    {FIELD(Options, confidence, FIELD_RATE), .fallback = "0.995", .min = 0.5, .max = 0.999999},
     {0},
 };
 
@@ -35,13 +35,8 @@ static bool check_model(Call *call, const CapitalCase *subject) {
 
 static bool check(Call *call, const CapitalCase *subject, void *memory) {
     Options *options = memory;
-    if (!levels_read(call, "/levels", options->given_levels, &options->levels))
-        return false;
-    bool given = options->confidence > 0;
-    for (int i = 0; !given && i < options->levels.count; i++)
-        options->confidence = fmax(options->confidence, options->levels.values[i]);
-    put_number(call, subject->request.json, "confidence", options->confidence);
-    return limit_scenarios(call, "/scenarios", options->simulation.scenarios) &&
+    return levels_read(call, "/levels", options->given_levels, &options->levels) &&
+           limit_scenarios(call, "/scenarios", options->simulation.scenarios) &&
            check_model(call, subject);
 }
 
