@@ -124,15 +124,17 @@ static bool observe(Context *context, const Dataset *dataset, const Source *sour
     return true;
 }
 
-/* An excluded year, such as a pandemic's, would set the level of all the years after it. */
+/* The last year whose data the fit used. An excluded one, such as a pandemic's, would set the level
+ * of all the years after it. A benchmark's level ends with its base year, not with `years`. */
 static int jump_off_year(Context *context, const Thing *fit, const Source *source) {
-    int year = source->base_year;
-    while (year > source->first_year && fit_excludes_year(fit, year))
+    Range years = document_range(fit->request, "years");
+    int last = json_object_get(fit->request, "sector_years") ? source->base_year : years.last;
+    int year = last;
+    while (year > years.first && fit_excludes_year(fit, year))
         year--;
-    if (year < source->base_year)
+    if (year < last)
         warn(context, "jump_off_earlier",
-             "the fit excludes %d, so the rates start from those observed in %d", source->base_year,
-             year);
+             "the fit excludes %d, so the rates start from those observed in %d", last, year);
     return year;
 }
 
@@ -149,9 +151,6 @@ static bool load_jump_off(Call *call, BasisRequest *request, const Thing *fit) {
     if (!jump_off || !dataset_load(call, thing, &dataset))
         return false;
     jump_off->year = jump_off_year(call->context, fit, source);
-    if (!range_has(dataset.years, jump_off->year))
-        return fail_at(call->context, ERROR_UNSUPPORTED, pointer,
-                       "the fit's dataset has no rates in its base year, %d", jump_off->year);
     for (Sex sex = 0; sex < SEX_COUNT; sex++)
         if (sex_set_has(source->sexes & dataset.sexes, sex) &&
             !observe(call->context, &dataset, source, sex, jump_off))

@@ -154,6 +154,14 @@ def test_the_company_keeps_the_betas_that_its_tests_allow(api, table, betas, n_k
                     np.exp(regressors(ages) @ kept) * reference.force("male", ages, 2040), 1e-7)
 
 
+def test_a_company_jumps_off_from_its_own_last_year(api, table):
+    job = company(api, table, [0, 0, 0.2], ages=(65, 99))[0]
+    observed = api.get(f"/v1/datasets/{job['request']['dataset']}/rates?years=2019")["values"]
+    rates = api.result("/v1/life-tables", {"basis": {"fit": job["id"], "jump_off": "observed"},
+                                           "ages": [65, 99], "years": 2019})["male"]["m"]
+    assert_allclose(rates, observed, 1e-12)
+
+
 def test_pensioners_alone_cannot_tell_the_first_beta(api, table):
     job, deaths, expected = company(api, table, [0, -0.2, 0.1], ages=(65, 99))
     beta = regress(deaths, expected, regressors(range(65, 100))[:, 1:])[0]
