@@ -23,7 +23,6 @@ typedef struct {
 static const char *const jump_off_names[] = {"fitted", "observed", NULL};
 static const char *const population_names[] = {"own", "reference", NULL};
 static const char *const method_names[] = {"none", "dynamics", "bootstrap", NULL};
-static const char *const resampling_names[] = {"poisson", "residual", NULL};
 
 static const Field option_fields[] = {
     {FIELD(FitOptions, jump_off, FIELD_CHOICE), .choices = jump_off_names,

@@ -5,6 +5,8 @@
 #include "api/document.h"
 #include "api/resource.h"
 
+const char *const resampling_names[] = {"poisson", "residual", NULL};
+
 static const Model *const families[] = {
     apc_models,        coherent_models,         heligman_pollard_models, local_likelihood_models,
     relational_models, danish_benchmark_models, danish_company_models,
@@ -24,6 +26,11 @@ const Model *model_by_name(const char *name) {
         if (strcmp(model->name, name) == 0)
             break;
     return model;
+}
+
+bool refuse_idle(Call *call, Node option, const char *needs) {
+    return !option.json || fail_at(call->context, ERROR_UNSUPPORTED, option.pointer,
+                                   "\"%s\" has no effect without %s", option.key, needs);
 }
 
 json_t *models_describe(Call *call) {

@@ -5,6 +5,7 @@
 #include "api/fields.h"
 #include "core/basis/source.h"
 #include "core/data/dataset.h"
+#include "core/models/apc/bootstrap.h"
 
 typedef struct Model Model;
 
@@ -18,12 +19,14 @@ typedef struct {
 } FitPlan;
 
 typedef enum { UNCERTAINTY_NONE, UNCERTAINTY_DYNAMICS, UNCERTAINTY_BOOTSTRAP } UncertaintyMethod;
-typedef enum { BOOTSTRAP_POISSON, BOOTSTRAP_RESIDUAL } BootstrapKind;
+
+/* By Resampling, then NULL. */
+extern const char *const resampling_names[];
 
 /* What a basis asks of a fit: its `parameter_uncertainty` and its `population`. */
 typedef struct {
     UncertaintyMethod method;
-    BootstrapKind resampling;
+    Resampling resampling;
     int refits;
     uint64_t seed;             /* of the bootstrap */
     const char *pointer;       /* for a model that must refuse it */
@@ -62,5 +65,8 @@ const Model *model_at(size_t index);
 
 /* NULL where there is none. */
 const Model *model_by_name(const char *name);
+
+/* Fails where `option` is present, as it has no effect without what `needs` names. */
+bool refuse_idle(Call *call, Node option, const char *needs);
 
 #endif

@@ -65,8 +65,7 @@ bool related_cells_store(Call *call, Thing *fit, Sex sex, const RelatedCells *re
 bool experience_load(Call *call, const Thing *fit, const Uncertainty *uncertainty,
                      ExperienceBootstrap *loaded) {
     loaded->sexes = fit_sexes(fit);
-    loaded->resampling =
-        uncertainty->resampling == BOOTSTRAP_POISSON ? RESAMPLE_POISSON : RESAMPLE_RESIDUALS;
+    loaded->resampling = uncertainty->resampling;
     loaded->seed = uncertainty->seed;
     bool refitting = uncertainty->method == UNCERTAINTY_BOOTSTRAP && !call->checking;
     bool has_reference = node_member(call, (Node){fit->request, ""}, "reference").json != NULL;

@@ -20,11 +20,6 @@ static inline bool grid_present(const TableGrid *grid) {
     return grid->cells.values != NULL;
 }
 
-/* Borrows `values`, which count from the first age. */
-static inline TableGrid grid_by_age(Range ages, double *values) {
-    return (TableGrid){GRID_BY_AGE, {ages, GRID_ONE_COLUMN, values}};
-}
-
 /* One sex of a table. Either grid may be absent. */
 typedef struct {
     TableGrid rates; /* NAN where there is none */

@@ -165,7 +165,9 @@ bool coherent_fit(Context *context, const CoherentSpec *spec, const CoherentCell
     return fit_stages(&stage, spec, cells, NULL, fit);
 }
 
-FactorModel coherent_reference(const CoherentFit *fit) {
+/* It has the small one's dynamics whole, so scenario n of the two populations has the same
+ * reference. */
+static FactorModel reference_model(const CoherentFit *fit) {
     FactorModel reference = fit->reference;
     reference.dynamics = fit->model.dynamics;
     return reference;
@@ -198,7 +200,7 @@ static bool refit_replicate(Context *context, const void *data, uint32_t replica
         return false;
     for (Sex sex = 0; sex < SEX_COUNT && !*failure; sex++)
         *failure = coherent_not_converged(&refit.stages[sex]);
-    *model = bootstrap->of_reference ? coherent_reference(&refit) : refit.model;
+    *model = bootstrap->of_reference ? reference_model(&refit) : refit.model;
     return true;
 }
 

@@ -48,16 +48,12 @@ bool coherent_check(Context *context, const CoherentSpec *spec, const CoherentCe
 bool coherent_fit(Context *context, const CoherentSpec *spec, const CoherentCells *cells,
                   CoherentFit *fit);
 
-/* The reference population's model. It has the small one's dynamics whole, so scenario n of the two
- * populations has the same reference. It borrows from `fit`. */
-FactorModel coherent_reference(const CoherentFit *fit);
-
 typedef struct {
     const CoherentSpec *spec;
     const CoherentFit *fit;
     Resampling resampling;
     uint64_t seed;
-    bool of_reference; /* keep each refit's coherent_reference(), not the small population */
+    bool of_reference; /* keep each refit's reference population, not the small one */
 } CoherentBootstrap;
 
 /* Refits both stages and the dynamics to each replicate of both populations' deaths. */

@@ -159,13 +159,11 @@ static bool apc_source(Call *call, const Thing *fit, const Uncertainty *uncertai
     if (!loaded)
         return false;
     Refits refits = {0};
-    Resampling resampling =
-        uncertainty->resampling == BOOTSTRAP_POISSON ? RESAMPLE_POISSON : RESAMPLE_RESIDUALS;
     bool ok = uncertainty->method != UNCERTAINTY_BOOTSTRAP || call->checking
                   ? factor_model_load(call, fit, &loaded->model)
                   : apc_model_load(call, fit, uncertainty->pointer, loaded) &&
-                        apc_bootstrap(call->context, loaded, resampling, uncertainty->seed,
-                                      uncertainty->refits, &refits) &&
+                        apc_bootstrap(call->context, loaded, uncertainty->resampling,
+                                      uncertainty->seed, uncertainty->refits, &refits) &&
                         refits_report(call, &refits, uncertainty->pointer);
     FactorSourceSpec spec = {&loaded->model, refits.models, refits.count};
     return ok && factor_model_source(call, spec, uncertainty, source);

@@ -11,7 +11,6 @@ enum { TREND_NONE, TREND_FREE };
 static const char *const link_names[] = {"log", "logit", NULL};
 static const char *const estimator_names[] = {"likelihood", "svd", NULL};
 static const char *const trend_names[] = {"none", "free", NULL};
-static const char *const resampling_names[] = {"poisson", "residual", NULL};
 /* In the order of AgeShape. A period term has neither the first nor the last. */
 static const char *const shape_names[] = {"none",      "free",       "constant", "linear",
                                           "quadratic", "below_mean", "pivot",    NULL};
@@ -121,11 +120,6 @@ static Field choice(const char *const *names) {
 
 static Field integer(int min, int max) {
     return (Field){.type = FIELD_INTEGER, .min = min, .max = max};
-}
-
-static bool refuse_idle(Call *call, Node node, const char *needs) {
-    return !node.json || fail_at(call->context, ERROR_UNSUPPORTED, node.pointer,
-                                 "\"%s\" has no effect without %s", node.key, needs);
 }
 
 static bool read_age_function(Call *call, Node node, Range ages, AgeFunction *function) {

@@ -103,7 +103,7 @@ static bool fit_coherent(Call *call, const FitPlan *plan, Thing *thing) {
     return factor_model_store(call, thing, &fit.model);
 }
 
-/* Makes the stored model what coherent_reference() gave. */
+/* Makes the stored model the reference population's, with the small one's dynamics whole. */
 static bool drop_spread(Call *call, const Thing *fit, FactorModel *model) {
     for (Sex sex = 0; sex < SEX_COUNT; sex++) {
         Predictor *predictor = &model->predictors[sex];
@@ -133,10 +133,8 @@ static bool bootstrap(Call *call, const Thing *thing, const Uncertainty *uncerta
         return false;
     const CoherentOptions *options = plan.options;
     CoherentFit fit;
-    CoherentBootstrap how = {&options->spec, &fit,
-                             uncertainty->resampling == BOOTSTRAP_POISSON ? RESAMPLE_POISSON
-                                                                          : RESAMPLE_RESIDUALS,
-                             uncertainty->seed, uncertainty->reference_population};
+    CoherentBootstrap how = {&options->spec, &fit, uncertainty->resampling, uncertainty->seed,
+                             uncertainty->reference_population};
     return coherent_fit(&quiet, &options->spec, &options->cells, &fit) &&
            coherent_bootstrap(&quiet, &how, uncertainty->refits, refits) &&
            refits_report(call, refits, uncertainty->pointer);

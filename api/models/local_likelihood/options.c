@@ -75,11 +75,6 @@ static bool read_bandwidths(Call *call, Node node, bool in_log_reference, Tuning
     return true;
 }
 
-static bool refuse_unused(Call *call, Node node, const char *unless) {
-    return !node.json || fail_at(call->context, ERROR_UNSUPPORTED, node.pointer,
-                                 "\"%s\" has no effect unless %s", node.key, unless);
-}
-
 static bool read_grids(Call *call, LocalOptions *options) {
     GraduationSpec *spec = &options->spec;
     spec->form = options->form;
@@ -87,16 +82,16 @@ static bool read_grids(Call *call, LocalOptions *options) {
         !read_bandwidths(call, options->bandwidth, spec->form == FORM_RELATIONAL, &spec->grid))
         return false;
     if (spec->form != FORM_ADDITIVE)
-        return refuse_unused(call, options->reference_bandwidth, "the form is \"additive\"");
+        return refuse_idle(call, options->reference_bandwidth, "the form \"additive\"");
     spec->reference_grid = spec->grid;
     return read_bandwidths(call, options->reference_bandwidth, true, &spec->reference_grid);
 }
 
 static bool read_components(Call *call, const FitPlan *plan, LocalOptions *options) {
     if (options->projection != PROJECT_COMPONENTS) {
-        const char *unless = "the projection is \"principal_components\"";
-        return refuse_unused(call, options->terms, unless) &&
-               refuse_unused(call, options->dynamics, unless);
+        const char *needs = "the projection \"principal_components\"";
+        return refuse_idle(call, options->terms, needs) &&
+               refuse_idle(call, options->dynamics, needs);
     }
     int n_years = range_length(plan->years);
     if (n_years < (options->dynamics.json ? 2 : LEAST_ARIMA_YEARS))
@@ -123,7 +118,7 @@ static bool read_components(Call *call, const FitPlan *plan, LocalOptions *optio
 
 static bool check_reference(Call *call, const LocalOptions *options) {
     if (options->form == FORM_SURFACE && options->projection != PROJECT_REFERENCE)
-        return refuse_unused(call, options->reference, "the form or the projection uses it");
+        return refuse_idle(call, options->reference, "a form or a projection that uses it");
     return options->reference.json ||
            fail_at(call->context, ERROR_INVALID, options->reference.pointer,
                    "this %s needs a \"reference\"",

@@ -1,6 +1,10 @@
 #include "core/basis/table_source.h"
 #include "tests/support/suite.h"
 
+static TableGrid grid_by_age(Range ages, double *values) {
+    return (TableGrid){GRID_BY_AGE, {ages, GRID_ONE_COLUMN, values}};
+}
+
 /* Task n builds a table whose improvement is n per thousand, and reads m(61, 2030). */
 static bool read_own_table(Context *context, void *data, size_t index) {
     double level[] = {0.01, 0.02};
