@@ -137,6 +137,12 @@ static int claim_axis(GridHeader *header, int first_figure, int key) {
                : -1;
 }
 
+/* A corner such as "age / cohort" says what the years across the top are. */
+static bool speaks_of_births(Span corner) {
+    return word_has_part(word_fold(corner).text,
+                         "cohort generation birth jahrgang geburt naissance");
+}
+
 static bool claim_matrix(const Claims *claims) {
     GridHeader *header = claims->header;
     Reader *reader = header->reader;
@@ -154,8 +160,11 @@ static bool claim_matrix(const Claims *claims) {
                            "the heading \"%.*s\" is not one age or year; single years are needed",
                            QUOTED(reader_heading(reader, i)));
         int *axis = by_year ? &header->age_column : &header->year_column;
-        if (*axis < 0 && header->n_figure_columns == 0)
+        if (*axis < 0 && header->n_figure_columns == 0) {
             *axis = claim_axis(header, i, by_year ? GRID_AGE : GRID_YEAR);
+            claims->grid->by_birth_year |=
+                *axis >= 0 && speaks_of_births(reader_heading(reader, i - 1));
+        }
         FigureColumn column = placed_by_row;
         if (by_year)
             column.year = label.value;
@@ -203,6 +212,12 @@ static bool claim_named_figures(const Claims *claims) {
     return true;
 }
 
+/* A life table's other columns, which must not pass for its rates. */
+static bool is_other_function(Span heading) {
+    return word_among(word_fold(heading).text,
+                      "p px survival survivalprobability ex lifeexpectancy dx deaths tx ax");
+}
+
 /* With nothing else to go by, the only column beside the age holds the figures. */
 static bool claim_lone_column(const Claims *claims) {
     GridHeader *header = claims->header;
@@ -218,6 +233,7 @@ static bool claim_lone_column(const Claims *claims) {
         }
     }
     return n_free != 1 || claims->request->unnamed_figure == NO_FIGURE ||
+           is_other_function(reader_heading(reader, position)) ||
            claim(claims, position, placed_by_row);
 }
 
@@ -231,7 +247,8 @@ static bool fail_lack(const Claims *claims, const char *name) {
 static bool check_header(const Claims *claims) {
     const GridHeader *header = claims->header;
     if (header->n_figure_columns == 0)
-        return fail_lack(claims, claims->request->figures[0].name);
+        return fail_lack(
+            claims, claims->request->figures[max_int(claims->request->unnamed_figure, 0)].name);
     for (int i = 0; i < header->n_figure_columns; i++) {
         const FigureColumn *column = &header->figure_columns[i];
         if (column->age.value == FROM_ROW && header->age_column < 0)

@@ -10,9 +10,20 @@ enum { LONGEST_FOOTER = 20 };
 /* A total is of the amounts before they were rounded for the file. */
 #define SUM_TOLERANCE 1e-3
 
+/* Whether the cell names the column that is read at its position, perhaps in another language. */
+static bool translates_heading(const Reader *reader, int position) {
+    Heading heading = heading_fold(row_cell(&reader->row, position));
+    for (const Slot *slot = reader->slots; slot < reader->slots + reader->n_slots; slot++)
+        if (slot->position == position)
+            return heading_match(&heading, slot->column) &&
+                   heading.unit == reader->folded[position].unit;
+    return false;
+}
+
 static bool repeats_header(const Reader *reader) {
-    for (int i = 0; i < reader->header.n_cells; i++)
-        if (!span_equals(row_cell(&reader->row, i), reader->header.cells[i]))
+    for (int i = 0; i < max_int(reader->header.n_cells, reader->row.n_cells); i++)
+        if (!span_equals(row_cell(&reader->row, i), row_cell(&reader->header, i)) &&
+            !translates_heading(reader, i))
             return false;
     return true;
 }

@@ -39,6 +39,11 @@ bool reader_fault(Reader *reader, int column, const char *format, ...) {
         reader->row_excused = reason != SKIP_INVALID;
         reader->n_rows -= reader->row_counted;
         reader_note_skip(reader, reason, reader->row_excused ? -1 : column);
+        /* Skipping it would read the rows below by the wrong columns. */
+        if (!reader->row_excused && !reads_json(reader) && reader_is_header(reader, &reader->row))
+            return reader_stop(reader, ERROR_AMBIGUOUS, -1,
+                               "another header starts here; put all rows below one header, or "
+                               "send each table by itself");
     }
     if (reader->row_excused || reader->faults.n_omitted > MAX_FAULTS)
         return false;

@@ -170,7 +170,7 @@ bool reader_find_header(Reader *reader) {
     reader->source.lines = best.before;
     delimited_next(&reader->source.lines, &reader->header);
     allow_for_row_names(reader, best.before.rest);
-    return reader_bind_columns(reader);
+    return reader_bind_columns(reader) && reader_check_title(reader);
 }
 
 bool reader_fits(Call *call, const Body *body, const InputFile *file, const Layout *layout) {

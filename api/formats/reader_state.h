@@ -126,6 +126,12 @@ bool reader_bind_columns(Reader *reader);
 /* Fails on a free heading that looks like a misspelt column. */
 bool reader_check_free_headings(Reader *reader);
 
+/* reader_title.c: fails where rows of data stand above the header. */
+bool reader_check_title(Reader *reader);
+
+/* Whether a row has several of the layout's headings, and no figure. */
+bool reader_is_header(const Reader *reader, const Row *row);
+
 /* reader_joined.c: mends or refuses text that has lost its line breaks. Other text stays. */
 bool reader_restore_lines(Reader *reader, Span *text);
 

@@ -49,14 +49,19 @@ static void survey_cell(const Reader *reader, const Slot *slot, const Row *row) 
     }
 }
 
+static void survey_row(const Reader *reader, const Row *row) {
+    for (int i = 0; i < reader->n_slots; i++)
+        survey_cell(reader, &reader->slots[i], row);
+}
+
 /* Reads ahead through all rows. Most files never need it, and none needs it twice. */
 static bool survey(Reader *reader) {
     if (reader->surveyed)
         return true;
     reader->surveyed = true;
+    survey_row(reader, &reader->row);
     for (RowSource rest = reader->source; reader_fetch(reader, &rest, &reader->ahead);)
-        for (int i = 0; i < reader->n_slots; i++)
-            survey_cell(reader, &reader->slots[i], &reader->ahead);
+        survey_row(reader, &reader->ahead);
     return !reader->stopped;
 }
 

@@ -81,6 +81,13 @@ bool word_among(const char *word, const char *list) {
     return false;
 }
 
+bool word_has_part(const char *word, const char *list) {
+    for (Span rest = span_of(list); rest.length > 0;)
+        if (span_find(span_of(word), span_take_until(&rest, ' ')))
+            return true;
+    return false;
+}
+
 Heading heading_fold(Span text) {
     static const char percent[] = "percent pct prozent";
     static const char per_thousand[] = "permille promille per1000 perthousand";

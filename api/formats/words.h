@@ -16,6 +16,9 @@ Word word_fold(Span text);
 /* Whether `word` is in a list with spaces between, which may be NULL. */
 bool word_among(const char *word, const char *list);
 
+/* Whether a word of such a list occurs within `word`. */
+bool word_has_part(const char *word, const char *list);
+
 typedef struct {
     Word whole;
     Word bare;     /* without a unit at its end, as in "Pension (CHF)" and "q in %" */

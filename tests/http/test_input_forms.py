@@ -58,6 +58,8 @@ ORDINARY = {
     "sep line": "sep=;\n" + SEMICOLONS,
     "quotes": CLEAN.replace("12000.5", '"12,000.50"').replace("Genève", ' "Genève" '),
     "title": "Members by sex, age and pension\nas of 1 January, 2026\n\n" + CLEAN,
+    "a title with commas": "Members by sex, age, pension\nas of 1 January, 2026\n" + CLEAN,
+    "two languages": "Geschlecht,Geburtsdatum,Rente,Gruppe\n" + CLEAN,
     "empty rows": CLEAN.replace("\n", "\n\n,,,\n"),
     "trailing separators": CLEAN.replace("\n", ",,\n"),
     "order, case and padding": " GROUP , Pension (CHF),Birth Date,SEX\n"
@@ -203,6 +205,8 @@ def test_day_and_month_are_settled_by_the_column(api):
     assert column(api, "birth_date", ["01/02/1950", "13/02/1950"])[0] == "1950-02-01"
     assert column(api, "birth_date", ["01/02/1950", "02/13/1950"])[0] == "1950-01-02"
     assert column(api, "birth_date", ["01.02.1950"]) == ["1950-02-01"]
+    couple = upload(api, "sex,birth_date,pension,spouse_birth_date\nm,01/02/1950,1,13/02/1950\n")
+    assert couple["members"][0]["birth_date"] == "1950-02-01"
     assert column(api, "birth_date", ["01/02/1950"], "date_order=mdy") == ["1950-01-02"]
 
 
@@ -296,6 +300,22 @@ def test_lives_that_a_valuation_would_refuse_can_be_named_or_skipped_at_once(api
         "basis": {"table": dict.fromkeys(("male", "female"),
                                          {"ages": [0, 120], "q": [0.01] * 120 + [1]})}})
     assert "give valuation_date" in refused(api, text, "max_age=120")["detail"]
+
+
+@pytest.mark.parametrize("text, line", [
+    ("Retired\nsex,age,pension\nm,65,1\nDeferred\nid,sex,age,pension,nra\n7,m,50,1,65\n", 3),
+    ("f,66,2\nsex,age,pension\nm,65,100\n", 1),
+    ("sex,age,pension\nm,65,1\nsex,pension,age\nm,50,70\n", 3),
+], ids=["two tables", "a sorted header", "another order"])
+def test_rows_outside_the_one_table_are_never_lost_or_misread(api, text, line):
+    problem = refused(api, text, "skip_bad_rows=true")
+    assert (problem["code"], places(problem)) == ("ambiguous", [(line, None)])
+
+
+def test_a_unit_meant_for_the_indexation_does_not_shrink_probabilities(api):
+    text = "sex,age,pension,indexation,spouse_pension,spouse_probability\nm,65,7,2,1,{}\n"
+    assert "indexation (%)" in refused(api, text.format(0.8), "unit=percent")["detail"]
+    assert upload(api, text.format(80), "unit=percent")["members"][0]["spouse_probability"] == 0.8
 
 
 BAD_ROWS = ('id,sex,age,pension,group\n1,m,65,100,"two\nlines"\n2,x,65,100,\n3,f,200,abc,\n'

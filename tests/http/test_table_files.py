@@ -202,3 +202,17 @@ def test_a_column_that_is_not_read_gets_a_warning(api, header):
     assert warnings(f"{header}\n99,0.4,0.3\n100,1,1\n") == set()
     assert warnings(f"{header},trend\n99,0.4,0.3,0.01\n100,1,1,0\n") \
         == {"these columns were not read: trend"}
+
+
+def test_years_of_birth_never_pass_for_calendar_years(api):
+    rows = ",1950,1951\n99,0.3,0.29\n100,1,1\n"
+    for corner in ("age/cohort", "Alter\\Jahrgang"):
+        table = api.create("/v1/tables?sex=male", data=corner + rows)
+        assert table["male"]["generations"] == [1950, 1951]
+    problem = api.refused("/v1/tables?sex=male", data=",Geburtsjahr\nAlter" + rows)
+    assert "set axis" in problem["detail"]
+
+
+def test_survival_probabilities_never_pass_for_q(api):
+    problem = api.refused("/v1/tables?sex=male", data="age,px\n99,0.7\n100,0.6\n")
+    assert 'no column "q"' in problem["detail"]

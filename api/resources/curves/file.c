@@ -28,13 +28,9 @@ typedef struct {
 
 /* Other things than yearly compounded spot rates stand beside terms too. */
 static bool is_other_figure(Span heading) {
-    static const char *const parts[] = {"forward",  "fwd",     "factor",    "swap",
-                                        "paryield", "parrate", "continuous"};
     Word word = word_fold(heading);
-    for (size_t i = 0; i < COUNT_OF(parts); i++)
-        if (strstr(word.text, parts[i]))
-            return true;
-    return word_among(word.text, "df discount price par");
+    return word_has_part(word.text, "forward fwd factor swap paryield parrate continuous") ||
+           word_among(word.text, "df discount price par");
 }
 
 /* The column that `wanted` names; without one, the rates' own or else the only one. -1 with a

@@ -15,9 +15,10 @@ typedef struct {
     int n_missing;
 } Totals;
 
-static Totals totals_of(const Dataset *dataset, Sex sex) {
+static Totals totals_of(const Dataset *dataset, Sex sex, int last_age) {
     Totals totals = {0};
-    for (size_t i = 0; i < surface_size(&dataset->deaths[sex]); i++) {
+    int n_ages = range_length(range_overlap(dataset->ages, (Range){0, last_age}));
+    for (int i = 0; i < n_ages * range_length(dataset->years); i++) {
         double deaths = dataset->deaths[sex].values[i];
         double exposure = dataset->exposure[sex].values[i];
         if (isnan(deaths) || isnan(exposure)) {
@@ -41,7 +42,7 @@ static bool dataset_store(Call *call, const Dataset *dataset, Thing *thing) {
     for (Sex sex = 0; sex < SEX_COUNT; sex++) {
         if (!sex_set_has(dataset->sexes, sex))
             continue;
-        Totals totals = totals_of(dataset, sex);
+        Totals totals = totals_of(dataset, sex, MAX_AGE);
         double unit = records_amount_unit(thing, sex);
         json_t *object = put_object(call, by_sex, sex_names[sex]);
         put_number(call, object, "deaths", unit * totals.deaths);
@@ -89,14 +90,29 @@ bool dataset_read(Call *call, Node node, Dataset *dataset) {
     return thing && dataset_load(call, thing, dataset);
 }
 
+/* A swap that no single cell gives away: among few lives, or at high ages alone. */
+static bool check_overall_rate(Context *context, const Dataset *dataset) {
+    enum { OLDEST = 99, LEAST_DEATHS = 20 };
+    for (Sex sex = 0; sex < SEX_COUNT; sex++) {
+        if (!sex_set_has(dataset->sexes, sex))
+            continue;
+        Totals totals = totals_of(dataset, sex, OLDEST);
+        if (totals.deaths > LEAST_DEATHS && totals.deaths > 1.5 * totals.exposure)
+            return fail(context, ERROR_INVALID, "%s, up to age %d: " SWAPPED_MESSAGE,
+                        sex_names[sex], OLDEST, totals.deaths, totals.exposure);
+    }
+    return true;
+}
+
 static bool read_dataset(Call *call, const Body *body, Thing *thing, Dataset *dataset) {
     if (records_recognised(call, body))
         return records_read(call, body, thing, dataset);
     if (!body_is_json(body) || body->files[0].list.key)
-        return dataset_from_rows(call, body, thing, dataset);
+        return dataset_from_rows(call, body, thing, dataset) &&
+               check_overall_rate(call->context, dataset);
     if (json_object_get(body->fields.json, "pool"))
         return dataset_from_pool(call, body, thing, dataset);
-    return dataset_from_surfaces(call, body, dataset);
+    return dataset_from_surfaces(call, body, dataset) && check_overall_rate(call->context, dataset);
 }
 
 static bool create(Call *call, const Upload *upload, Thing *thing) {

@@ -110,6 +110,7 @@ typedef struct {
     bool used[N_COLUMNS];
     TextSet *ids, *groups;
     int32_t *id_lines; /* by the id's index */
+    double highest_probability;
     size_t n_with_both_ages, n_unpaid_spouses, n_steep_indexations;
 } Builder;
 
@@ -215,6 +216,8 @@ static void keep_member(Builder *builder, const Value *row) {
     builder->n_unpaid_spouses +=
         !row[SPOUSE_PENSION].present && (row[SPOUSE_BIRTH_DATE].present || row[SPOUSE_AGE].present);
     builder->n_steep_indexations += number_or(&row[INDEXATION], 0) > STEEP_INDEXATION;
+    if (number_or(&row[SPOUSE_PROBABILITY], 0) > builder->highest_probability)
+        builder->highest_probability = row[SPOUSE_PROBABILITY].number;
     portfolio->n_members++;
 }
 
@@ -268,6 +271,17 @@ static void warn_of_members(const Builder *builder) {
              100 * STEEP_INDEXATION, builder->n_steep_indexations);
 }
 
+/* `unit` is mostly given for the indexation, and would make 0.008 of a probability of 0.8. */
+static bool check_unit(const Builder *builder, const Body *body) {
+    bool scaled = body->options.unit == UNIT_PERCENT || body->options.unit == UNIT_PER_THOUSAND;
+    return !scaled || builder->highest_probability == 0 || builder->highest_probability > 0.01 ||
+           fail_at(builder->context, ERROR_AMBIGUOUS, "?unit",
+                   "unit holds for \"spouse_probability\" too, which would be %g at most; leave it "
+                   "out, and "
+                   "mark the one column instead, as in \"indexation (%%)\" or \"2%%\"",
+                   builder->highest_probability);
+}
+
 static bool read_checks(Call *call, const Body *body, Checks *checks) {
     typedef struct {
         Checks checks;
@@ -304,7 +318,7 @@ bool members_read(Call *call, const Body *body, MemberList *list, json_t *docume
         return false;
     for (const Value *row = NULL; !has_failed(context) && (row = reader_next(builder.reader));)
         keep_member(&builder, row);
-    if (!reader_finish(builder.reader, document))
+    if (!reader_finish(builder.reader, document) || !check_unit(&builder, body))
         return false;
     close_columns(&builder);
     warn_of_members(&builder);

@@ -67,9 +67,12 @@ Clues clues_in(Span text) {
         Word word = word_fold(span);
         clues.sexes |= sexes_named(word.text);
         figures |= figures_named(word.text);
-        clues.generations |= word_among(word.text, "generation generations generational cohort "
-                                                   "cohorts jahrgang generationentafel") ||
-                             (word_among(before.text, "of") && word_among(word.text, "birth"));
+        clues.generations |=
+            word_among(
+                word.text,
+                "generation generations generational cohort "
+                "cohorts jahrgang geburtsjahr geburtsjahrgang naissance generationentafel") ||
+            (word_among(before.text, "of") && word_among(word.text, "birth"));
         clues.danish |= word_among(word.text, "kvinder") && word_among(before.text, "alder maend");
         clues.qx |= word_among(word.text, "qx");
         clues.qy |= word_among(word.text, "qy");
