@@ -102,9 +102,19 @@ static bool choose_format(Exchange *exchange, Call *call) {
                    format_media_types[0], format_media_types[1], format_media_types[2]);
 }
 
+/* Preferences may be spread over several headers, and the first `wait` counts. */
+static enum MHD_Result find_wait(void *data, enum MHD_ValueKind kind, const char *key,
+                                 const char *value) {
+    (void)kind;
+    const char **rest = data;
+    *rest = strcasecmp(key, "Prefer") == 0 ? find_item(value, "wait") : NULL;
+    return *rest ? MHD_NO : MHD_YES;
+}
+
 /* RFC 7240 has a preference that is not understood ignored. Returns 0 for none. */
 static int64_t preferred_wait(const Exchange *exchange) {
-    const char *rest = find_item(request_header(exchange, "Prefer"), "wait");
+    const char *rest = NULL;
+    MHD_get_connection_values(exchange->connection, MHD_HEADER_KIND, find_wait, &rest);
     if (!rest)
         return 0;
     rest += strspn(rest, " \t=\"");

@@ -33,6 +33,11 @@ def test_a_wait_runs_out_and_a_job_is_cancelled(client):
     assert cancel(client, reply.json["id"]) == client.get(path)
 
 
+def test_a_wait_may_stand_in_a_second_prefer_header(client):
+    headers = {"Prefer": "handling=lenient", "prefer": "wait=60"}
+    assert client.request("POST", "/v1/fits", FIT, headers=headers).status == 201
+
+
 def test_waiting_holds_no_thread_and_ends_with_the_job(shop, client):
     running = start_long_job(client)
     with ExitStack() as stack:
