@@ -136,8 +136,8 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/DatasetRequest'}
             examples: {typical: {$ref: '#/components/examples/DatasetRequest'}}
+            schema: {$ref: '#/components/schemas/DatasetRequest'}
           text/csv: {}
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           multipart/form-data: {}
@@ -146,8 +146,8 @@ paths:
           description: Stored.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Dataset'}
               examples: {typical: {$ref: '#/components/examples/Dataset'}}
+              schema: {$ref: '#/components/schemas/Dataset'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -166,8 +166,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/DatasetPage'}
               examples: {typical: {$ref: '#/components/examples/DatasetPage'}}
+              schema: {$ref: '#/components/schemas/DatasetPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -185,8 +185,8 @@ paths:
           description: The dataset.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Dataset'}
               examples: {typical: {$ref: '#/components/examples/Dataset'}}
+              schema: {$ref: '#/components/schemas/Dataset'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -216,8 +216,8 @@ paths:
           description: Deaths by age and year.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Surface'}
               examples: {typical: {$ref: '#/components/examples/DatasetDeaths'}}
+              schema: {$ref: '#/components/schemas/Surface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -239,8 +239,8 @@ paths:
           description: Exposure by age and year.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Surface'}
               examples: {typical: {$ref: '#/components/examples/DatasetExposure'}}
+              schema: {$ref: '#/components/schemas/Surface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -263,8 +263,8 @@ paths:
           description: Observed rates.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Surface'}
               examples: {typical: {$ref: '#/components/examples/DatasetRates'}}
+              schema: {$ref: '#/components/schemas/Surface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -344,8 +344,8 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/TableRequest'}
             examples: {typical: {$ref: '#/components/examples/TableRequest'}}
+            schema: {$ref: '#/components/schemas/TableRequest'}
           text/csv: {}
           application/xml: {}
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
@@ -355,8 +355,8 @@ paths:
           description: Stored.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Table'}
               examples: {typical: {$ref: '#/components/examples/Table'}}
+              schema: {$ref: '#/components/schemas/Table'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -375,8 +375,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/TablePage'}
               examples: {typical: {$ref: '#/components/examples/TablePage'}}
+              schema: {$ref: '#/components/schemas/TablePage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -394,8 +394,8 @@ paths:
           description: The table.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Table'}
               examples: {typical: {$ref: '#/components/examples/Table'}}
+              schema: {$ref: '#/components/schemas/Table'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -426,8 +426,8 @@ paths:
           description: A table's rates in any calendar years.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Surface'}
               examples: {typical: {$ref: '#/components/examples/TableRates'}}
+              schema: {$ref: '#/components/schemas/Surface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -449,8 +449,8 @@ paths:
           description: A table's improvement scale, or else the yearly fall of its rates.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Surface'}
               examples: {typical: {$ref: '#/components/examples/TableImprovements'}}
+              schema: {$ref: '#/components/schemas/Surface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -521,8 +521,8 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/PortfolioRequest'}
             examples: {typical: {$ref: '#/components/examples/PortfolioRequest'}}
+            schema: {$ref: '#/components/schemas/PortfolioRequest'}
           text/csv: {}
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           multipart/form-data: {}
@@ -531,8 +531,8 @@ paths:
           description: Stored.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Portfolio'}
               examples: {typical: {$ref: '#/components/examples/Portfolio'}}
+              schema: {$ref: '#/components/schemas/Portfolio'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -551,8 +551,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/PortfolioPage'}
               examples: {typical: {$ref: '#/components/examples/PortfolioPage'}}
+              schema: {$ref: '#/components/schemas/PortfolioPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -570,8 +570,8 @@ paths:
           description: The portfolio.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Portfolio'}
               examples: {typical: {$ref: '#/components/examples/Portfolio'}}
+              schema: {$ref: '#/components/schemas/Portfolio'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -606,8 +606,8 @@ paths:
           description: A page of the members, as they were read.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/MemberPage'}
               examples: {typical: {$ref: '#/components/examples/PortfolioMembers'}}
+              schema: {$ref: '#/components/schemas/MemberPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -662,8 +662,8 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/CurveRequest'}
             examples: {typical: {$ref: '#/components/examples/CurveRequest'}}
+            schema: {$ref: '#/components/schemas/CurveRequest'}
           text/csv: {}
           application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           multipart/form-data: {}
@@ -672,8 +672,8 @@ paths:
           description: Stored.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Curve'}
               examples: {typical: {$ref: '#/components/examples/Curve'}}
+              schema: {$ref: '#/components/schemas/Curve'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -692,8 +692,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/CurvePage'}
               examples: {typical: {$ref: '#/components/examples/CurvePage'}}
+              schema: {$ref: '#/components/schemas/CurvePage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -711,8 +711,8 @@ paths:
           description: The curve.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Curve'}
               examples: {typical: {$ref: '#/components/examples/Curve'}}
+              schema: {$ref: '#/components/schemas/Curve'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -743,8 +743,8 @@ paths:
           description: Discount factors and forward rates.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/DiscountFactors'}
               examples: {typical: {$ref: '#/components/examples/CurveDiscountFactors'}}
+              schema: {$ref: '#/components/schemas/DiscountFactors'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -764,15 +764,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/FitRequest'}
             examples: {typical: {$ref: '#/components/examples/FitRequest'}}
+            schema: {$ref: '#/components/schemas/FitRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/FitJob'}
               examples: {typical: {$ref: '#/components/examples/Fit'}}
+              schema: {$ref: '#/components/schemas/FitJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -797,8 +797,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/FitPage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -818,8 +818,8 @@ paths:
           description: The fit.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/FitJob'}
               examples: {typical: {$ref: '#/components/examples/Fit'}}
+              schema: {$ref: '#/components/schemas/FitJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -851,8 +851,8 @@ paths:
           description: Fitted rates; null in an excluded year and in a cohort without an estimate.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Surface'}
               examples: {typical: {$ref: '#/components/examples/FitRates'}}
+              schema: {$ref: '#/components/schemas/Surface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -883,8 +883,8 @@ paths:
           description: Residuals by cell, or summed up by age, year or birth year.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Residuals'}
               examples: {typical: {$ref: '#/components/examples/FitResiduals'}}
+              schema: {$ref: '#/components/schemas/Residuals'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -904,15 +904,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/SimulationRequest'}
             examples: {typical: {$ref: '#/components/examples/SimulationRequest'}}
+            schema: {$ref: '#/components/schemas/SimulationRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/SimulationJob'}
               examples: {typical: {$ref: '#/components/examples/Simulation'}}
+              schema: {$ref: '#/components/schemas/SimulationJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -937,8 +937,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/SimulationPage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -958,8 +958,8 @@ paths:
           description: The simulation.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/SimulationJob'}
               examples: {typical: {$ref: '#/components/examples/Simulation'}}
+              schema: {$ref: '#/components/schemas/SimulationJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -995,8 +995,8 @@ paths:
           description: A quantile of the rates.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/SimulationSurface'}
               examples: {typical: {$ref: '#/components/examples/SimulationRates'}}
+              schema: {$ref: '#/components/schemas/SimulationSurface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1024,8 +1024,8 @@ paths:
           description: A quantile of the yearly improvements, 1 - rate(x,t) / rate(x,t-1).
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/SimulationSurface'}
               examples: {typical: {$ref: '#/components/examples/SimulationImprovements'}}
+              schema: {$ref: '#/components/schemas/SimulationSurface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1056,8 +1056,8 @@ paths:
           description: A quantile of the life expectancies.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/SimulationSurface'}
               examples: {typical: {$ref: '#/components/examples/SimulationLifeExpectancy'}}
+              schema: {$ref: '#/components/schemas/SimulationSurface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1088,8 +1088,8 @@ paths:
           description: A quantile of the annuities, at the request's discount.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/SimulationSurface'}
               examples: {typical: {$ref: '#/components/examples/SimulationAnnuities'}}
+              schema: {$ref: '#/components/schemas/SimulationSurface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1127,8 +1127,8 @@ paths:
           description: Single scenarios, made again from the seed.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/SimulationPaths'}
               examples: {typical: {$ref: '#/components/examples/SimulationPaths'}}
+              schema: {$ref: '#/components/schemas/SimulationPaths'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1162,8 +1162,8 @@ paths:
           description: The central rates or a quantile of them, as a table that /v1/tables loads.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ExportedTable'}
               examples: {typical: {$ref: '#/components/examples/SimulationTable'}}
+              schema: {$ref: '#/components/schemas/ExportedTable'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1183,15 +1183,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/LifeTableRequest'}
             examples: {typical: {$ref: '#/components/examples/LifeTableRequest'}}
+            schema: {$ref: '#/components/schemas/LifeTableRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/LifeTableJob'}
               examples: {typical: {$ref: '#/components/examples/LifeTable'}}
+              schema: {$ref: '#/components/schemas/LifeTableJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1216,8 +1216,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/LifeTablePage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1237,8 +1237,8 @@ paths:
           description: The life table.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/LifeTableJob'}
               examples: {typical: {$ref: '#/components/examples/LifeTable'}}
+              schema: {$ref: '#/components/schemas/LifeTableJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1276,8 +1276,8 @@ paths:
           description: The basis as a table that /v1/tables loads.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ExportedTable'}
               examples: {typical: {$ref: '#/components/examples/LifeTableTable'}}
+              schema: {$ref: '#/components/schemas/ExportedTable'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1297,15 +1297,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/ValuationRequest'}
             examples: {typical: {$ref: '#/components/examples/ValuationRequest'}}
+            schema: {$ref: '#/components/schemas/ValuationRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ValuationJob'}
               examples: {typical: {$ref: '#/components/examples/Valuation'}}
+              schema: {$ref: '#/components/schemas/ValuationJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1330,8 +1330,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/ValuationPage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1351,8 +1351,8 @@ paths:
           description: The valuation.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ValuationJob'}
               examples: {typical: {$ref: '#/components/examples/Valuation'}}
+              schema: {$ref: '#/components/schemas/ValuationJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1380,8 +1380,8 @@ paths:
           description: Expected payments by year.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/CashFlowList'}
               examples: {typical: {$ref: '#/components/examples/ValuationCashFlows'}}
+              schema: {$ref: '#/components/schemas/CashFlowList'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1401,8 +1401,8 @@ paths:
           description: The liability's histogram, where there are scenarios.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/HistogramList'}
               examples: {typical: {$ref: '#/components/examples/ValuationHistogram'}}
+              schema: {$ref: '#/components/schemas/HistogramList'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1422,15 +1422,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/CapitalRequest'}
             examples: {typical: {$ref: '#/components/examples/CapitalRequest'}}
+            schema: {$ref: '#/components/schemas/CapitalRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/CapitalJob'}
               examples: {typical: {$ref: '#/components/examples/Capital'}}
+              schema: {$ref: '#/components/schemas/CapitalJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1455,8 +1455,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/CapitalPage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1476,8 +1476,8 @@ paths:
           description: The capital job.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/CapitalJob'}
               examples: {typical: {$ref: '#/components/examples/Capital'}}
+              schema: {$ref: '#/components/schemas/CapitalJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1505,15 +1505,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/SensitivityRequest'}
             examples: {typical: {$ref: '#/components/examples/SensitivityRequest'}}
+            schema: {$ref: '#/components/schemas/SensitivityRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/SensitivityJob'}
               examples: {typical: {$ref: '#/components/examples/Sensitivity'}}
+              schema: {$ref: '#/components/schemas/SensitivityJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1538,8 +1538,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/SensitivityPage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1559,8 +1559,8 @@ paths:
           description: The sensitivity.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/SensitivityJob'}
               examples: {typical: {$ref: '#/components/examples/Sensitivity'}}
+              schema: {$ref: '#/components/schemas/SensitivityJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1591,8 +1591,8 @@ paths:
           description: The change in liability for a 1% fall of m in each cell alone.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Surface'}
               examples: {typical: {$ref: '#/components/examples/SensitivityMap'}}
+              schema: {$ref: '#/components/schemas/Surface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1616,8 +1616,8 @@ paths:
             are scenarios.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Surface'}
               examples: {typical: {$ref: '#/components/examples/SensitivityRiskMap'}}
+              schema: {$ref: '#/components/schemas/Surface'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1637,15 +1637,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/StressCalibrationRequest'}
             examples: {typical: {$ref: '#/components/examples/StressCalibrationRequest'}}
+            schema: {$ref: '#/components/schemas/StressCalibrationRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/StressCalibrationJob'}
               examples: {typical: {$ref: '#/components/examples/StressCalibration'}}
+              schema: {$ref: '#/components/schemas/StressCalibrationJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1670,8 +1670,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/StressCalibrationPage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1691,8 +1691,8 @@ paths:
           description: The stress calibration.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/StressCalibrationJob'}
               examples: {typical: {$ref: '#/components/examples/StressCalibration'}}
+              schema: {$ref: '#/components/schemas/StressCalibrationJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1720,15 +1720,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/ConversionRatesRequest'}
             examples: {typical: {$ref: '#/components/examples/ConversionRateRequest'}}
+            schema: {$ref: '#/components/schemas/ConversionRatesRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ConversionRateJob'}
               examples: {typical: {$ref: '#/components/examples/ConversionRate'}}
+              schema: {$ref: '#/components/schemas/ConversionRateJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1753,8 +1753,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/ConversionRatePage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1774,8 +1774,8 @@ paths:
           description: The conversion rate.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ConversionRateJob'}
               examples: {typical: {$ref: '#/components/examples/ConversionRate'}}
+              schema: {$ref: '#/components/schemas/ConversionRateJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1803,15 +1803,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/ExperienceAnalysisRequest'}
             examples: {typical: {$ref: '#/components/examples/ExperienceAnalysisRequest'}}
+            schema: {$ref: '#/components/schemas/ExperienceAnalysisRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ExperienceAnalysisJob'}
               examples: {typical: {$ref: '#/components/examples/ExperienceAnalysis'}}
+              schema: {$ref: '#/components/schemas/ExperienceAnalysisJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1836,8 +1836,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/ExperienceAnalysisPage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1857,8 +1857,8 @@ paths:
           description: The experience analysis.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ExperienceAnalysisJob'}
               examples: {typical: {$ref: '#/components/examples/ExperienceAnalysis'}}
+              schema: {$ref: '#/components/schemas/ExperienceAnalysisJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1886,15 +1886,15 @@ paths:
         required: true
         content:
           application/json:
-            schema: {$ref: '#/components/schemas/ComparisonRequest'}
             examples: {typical: {$ref: '#/components/examples/ComparisonRequest'}}
+            schema: {$ref: '#/components/schemas/ComparisonRequest'}
       responses:
         '201':
           description: 'The job has ended: see its `status`.'
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ComparisonJob'}
               examples: {typical: {$ref: '#/components/examples/Comparison'}}
+              schema: {$ref: '#/components/schemas/ComparisonJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
           headers: {Location: {$ref: '#/components/headers/Location'}}
@@ -1919,8 +1919,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/ComparisonPage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -1940,8 +1940,8 @@ paths:
           description: The comparison.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ComparisonJob'}
               examples: {typical: {$ref: '#/components/examples/Comparison'}}
+              schema: {$ref: '#/components/schemas/ComparisonJob'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2233,8 +2233,8 @@ paths:
           description: The Solvency II capital and its cost by year.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/CapitalYearList'}
               examples: {typical: {$ref: '#/components/examples/CapitalProjection'}}
+              schema: {$ref: '#/components/schemas/CapitalYearList'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2254,8 +2254,8 @@ paths:
           description: The histogram of the liability after one more year of data.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/HistogramList'}
               examples: {typical: {$ref: '#/components/examples/CapitalHistogram'}}
+              schema: {$ref: '#/components/schemas/HistogramList'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2275,8 +2275,8 @@ paths:
           description: The TSO charge by age band.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/CapitalBandList'}
               examples: {typical: {$ref: '#/components/examples/CapitalBands'}}
+              schema: {$ref: '#/components/schemas/CapitalBandList'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2301,8 +2301,8 @@ paths:
           description: One page.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/JobPage'}
               examples: {typical: {$ref: '#/components/examples/ValuationPage'}}
+              schema: {$ref: '#/components/schemas/JobPage'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2322,8 +2322,8 @@ paths:
           description: The job. As CSV or xlsx, the table of its result.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Job'}
               examples: {typical: {$ref: '#/components/examples/LifeTable'}}
+              schema: {$ref: '#/components/schemas/Job'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2351,8 +2351,8 @@ paths:
           description: The cancelled job.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Job'}
               examples: {typical: {$ref: '#/components/examples/CancelledJob'}}
+              schema: {$ref: '#/components/schemas/Job'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
       tags: [jobs]
@@ -2368,8 +2368,8 @@ paths:
           description: The stream.
           content:
             text/event-stream:
-              schema: {type: string}
               examples: {typical: {$ref: '#/components/examples/Events'}}
+              schema: {type: string}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
       tags: [jobs]
@@ -2383,8 +2383,8 @@ paths:
           description: Every model.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/ModelList'}
               examples: {typical: {$ref: '#/components/examples/Models'}}
+              schema: {$ref: '#/components/schemas/ModelList'}
             text/csv: {}
             application/vnd.openxmlformats-officedocument.spreadsheetml.sheet: {}
         '304': {$ref: '#/components/responses/NotModified'}
@@ -2401,8 +2401,8 @@ paths:
           description: It does.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Health'}
               examples: {typical: {$ref: '#/components/examples/Health'}}
+              schema: {$ref: '#/components/schemas/Health'}
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
@@ -2417,8 +2417,8 @@ paths:
           description: It is ready.
           content:
             application/json:
-              schema: {$ref: '#/components/schemas/Health'}
               examples: {typical: {$ref: '#/components/examples/Health'}}
+              schema: {$ref: '#/components/schemas/Health'}
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
@@ -2433,8 +2433,8 @@ paths:
           description: The text format.
           content:
             text/plain:
-              schema: {type: string}
               examples: {typical: {$ref: '#/components/examples/Metrics'}}
+              schema: {type: string}
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
@@ -2449,8 +2449,8 @@ paths:
           description: OpenAPI 3.1.
           content:
             application/yaml:
-              schema: {type: string}
               examples: {typical: {$ref: '#/components/examples/OpenApi'}}
+              schema: {type: string}
         '304': {$ref: '#/components/responses/NotModified'}
         4XX: {$ref: '#/components/responses/Problem'}
         5XX: {$ref: '#/components/responses/Problem'}
@@ -2533,8 +2533,8 @@ components:
       description: The request was refused or could not be served, and nothing was stored.
       content:
         application/problem+json:
-          schema: {$ref: '#/components/schemas/Problem'}
           examples: {typical: {$ref: '#/components/examples/Problem'}}
+          schema: {$ref: '#/components/schemas/Problem'}
     NotModified: {description: The `ETag` in `If-None-Match` still holds.}
     Deleted:
       description: Gone. While another thing rests on it, the reply is a 409 that names that thing.
@@ -2553,10 +2553,10 @@ components:
             - [32410, 32690]
     Dataset:
       value:
-        id: dataset_4018d05e026b3cd5a5ad3c52
+        id: dataset_4d78de4a28a6ea28492578a8
         kind: dataset
         name: small
-        created_at: '2026-12-19T00:14:10.949Z'
+        created_at: '2026-12-19T01:36:47.223Z'
         warnings: []
         sexes: [male]
         ages: [65, 66]
@@ -2568,10 +2568,10 @@ components:
     DatasetPage:
       value:
         items:
-          - id: dataset_4018d05e026b3cd5a5ad3c52
+          - id: dataset_4d78de4a28a6ea28492578a8
             kind: dataset
             name: small
-            created_at: '2026-12-19T00:14:10.949Z'
+            created_at: '2026-12-19T01:36:47.223Z'
             warnings: []
             sexes: [male]
             ages: [65, 66]
@@ -2580,7 +2580,7 @@ components:
             open_last_age: false
             totals:
               male: {deaths: 1703, exposure: 131700, n_missing_cells: 0}
-        next: 00662f180fcb3d2
+        next: 00662f2a8677271
     TableRequest:
       value:
         name: official
@@ -2591,10 +2591,10 @@ components:
           improvement: [0.004, 0.003, 0]
     Table:
       value:
-        id: table_f1ee16cc5c62a6015b7f9159
+        id: table_e083dd557ac0371869a4824b
         kind: table
         name: official
-        created_at: '2026-12-19T00:14:10.957Z'
+        created_at: '2026-12-19T01:36:47.247Z'
         warnings: []
         sexes: [male]
         base_year: 2020
@@ -2608,10 +2608,10 @@ components:
     TablePage:
       value:
         items:
-          - id: table_f1ee16cc5c62a6015b7f9159
+          - id: table_e083dd557ac0371869a4824b
             kind: table
             name: official
-            created_at: '2026-12-19T00:14:10.957Z'
+            created_at: '2026-12-19T01:36:47.247Z'
             warnings: []
             sexes: [male]
             base_year: 2020
@@ -2631,10 +2631,10 @@ components:
           - {sex: female, age: 61, pension: 18000, retirement_age: 67}
     Portfolio:
       value:
-        id: portfolio_1755f9bf16e7d324986f0eb6
+        id: portfolio_5b33f82ba4762b76ab2e6992
         kind: portfolio
         name: fund
-        created_at: '2026-12-19T00:14:10.964Z'
+        created_at: '2026-12-19T01:36:47.251Z'
         warnings: []
         read_as:
           - format: json
@@ -2654,10 +2654,10 @@ components:
     PortfolioPage:
       value:
         items:
-          - id: portfolio_1755f9bf16e7d324986f0eb6
+          - id: portfolio_5b33f82ba4762b76ab2e6992
             kind: portfolio
             name: fund
-            created_at: '2026-12-19T00:14:10.964Z'
+            created_at: '2026-12-19T01:36:47.251Z'
             warnings: []
             read_as:
               - format: json
@@ -2681,20 +2681,20 @@ components:
         spot_rates: [0.0215, 0.0225, 0.0231]
     Curve:
       value:
-        id: curve_12352a52a1408fc684c5b50d
+        id: curve_1d83106b54ac03a1dd699fb4
         kind: curve
         name: euro
-        created_at: '2026-12-19T00:14:10.988Z'
+        created_at: '2026-12-19T01:36:47.258Z'
         warnings: []
         n_terms: 3
         spot_rates: [0.0215, 0.0225, 0.0231]
     CurvePage:
       value:
         items:
-          - id: curve_12352a52a1408fc684c5b50d
+          - id: curve_1d83106b54ac03a1dd699fb4
             kind: curve
             name: euro
-            created_at: '2026-12-19T00:14:10.988Z'
+            created_at: '2026-12-19T01:36:47.258Z'
             warnings: []
             n_terms: 3
             spot_rates: [0.0215, 0.0225, 0.0231]
@@ -2707,14 +2707,14 @@ components:
         ages: [55, 95]
     Fit:
       value:
-        id: fit_c5114b41c63c70930a53a93a
+        id: fit_50ba5805e47f8ae09f6e803f
         kind: fit
         name: lee-carter
-        created_at: '2026-12-19T00:14:10.992Z'
+        created_at: '2026-12-19T01:36:47.261Z'
         status: succeeded
         progress: 1
         request:
-          dataset: dataset_c787d5478abdccbd726ef4b5
+          dataset: dataset_d25892a8ebcd607a431c18df
           model: lee_carter
           ages: [55, 95]
           terms: 1
@@ -2783,18 +2783,18 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 2.963, run_ms: 7.631}
+        timing: {queued_ms: 4.142, run_ms: 2.259}
     FitPage:
       value:
         items:
-          - id: fit_c5114b41c63c70930a53a93a
+          - id: fit_50ba5805e47f8ae09f6e803f
             kind: fit
             name: lee-carter
-            created_at: '2026-12-19T00:14:10.992Z'
+            created_at: '2026-12-19T01:36:47.261Z'
             status: succeeded
             progress: 1
             request:
-              dataset: dataset_c787d5478abdccbd726ef4b5
+              dataset: dataset_d25892a8ebcd607a431c18df
               model: lee_carter
               ages: [55, 95]
               terms: 1
@@ -2813,7 +2813,7 @@ components:
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 2.963, run_ms: 7.631}
+            timing: {queued_ms: 4.142, run_ms: 2.259}
         next: null
     SimulationRequest:
       value:
@@ -2824,15 +2824,15 @@ components:
         discount: 0.025
     Simulation:
       value:
-        id: simulation_80383e3d00ef4b204b3bd84e
+        id: simulation_5d8cf2d3b002e9e6af90aca0
         kind: simulation
         name: null
-        created_at: '2026-12-19T00:14:11.012Z'
+        created_at: '2026-12-19T01:36:47.282Z'
         status: succeeded
         progress: 1
         request:
           basis:
-            fit: fit_c5114b41c63c70930a53a93a
+            fit: fit_50ba5805e47f8ae09f6e803f
             parameter_uncertainty: none
             jump_off: fitted
             closure:
@@ -2882,19 +2882,19 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 0.596, run_ms: 144.89}
+        timing: {queued_ms: 0.78, run_ms: 58.152}
     SimulationPage:
       value:
         items:
-          - id: simulation_80383e3d00ef4b204b3bd84e
+          - id: simulation_5d8cf2d3b002e9e6af90aca0
             kind: simulation
             name: null
-            created_at: '2026-12-19T00:14:11.012Z'
+            created_at: '2026-12-19T01:36:47.282Z'
             status: succeeded
             progress: 1
             request:
               basis:
-                fit: fit_c5114b41c63c70930a53a93a
+                fit: fit_50ba5805e47f8ae09f6e803f
                 parameter_uncertainty: none
                 jump_off: fitted
                 closure:
@@ -2914,7 +2914,7 @@ components:
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 0.596, run_ms: 144.89}
+            timing: {queued_ms: 0.78, run_ms: 58.152}
         next: null
     LifeTableRequest:
       value:
@@ -2924,15 +2924,15 @@ components:
         discount: 0.025
     LifeTable:
       value:
-        id: life_table_58e747be9849a3cbc817c233
+        id: life_table_09a51b06432de7cf4ccc5ab3
         kind: life_table
         name: null
-        created_at: '2026-12-19T00:14:11.162Z'
+        created_at: '2026-12-19T01:36:47.346Z'
         status: succeeded
         progress: 1
         request:
           basis:
-            fit: fit_c5114b41c63c70930a53a93a
+            fit: fit_50ba5805e47f8ae09f6e803f
             parameter_uncertainty: none
             jump_off: fitted
             closure:
@@ -2965,19 +2965,19 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 0.918, run_ms: 0.465}
+        timing: {queued_ms: 0.703, run_ms: 0.502}
     LifeTablePage:
       value:
         items:
-          - id: life_table_58e747be9849a3cbc817c233
+          - id: life_table_09a51b06432de7cf4ccc5ab3
             kind: life_table
             name: null
-            created_at: '2026-12-19T00:14:11.162Z'
+            created_at: '2026-12-19T01:36:47.346Z'
             status: succeeded
             progress: 1
             request:
               basis:
-                fit: fit_c5114b41c63c70930a53a93a
+                fit: fit_50ba5805e47f8ae09f6e803f
                 parameter_uncertainty: none
                 jump_off: fitted
                 closure:
@@ -2993,7 +2993,7 @@ components:
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 0.918, run_ms: 0.465}
+            timing: {queued_ms: 0.703, run_ms: 0.502}
         next: null
     ValuationRequest:
       value:
@@ -3006,16 +3006,16 @@ components:
         assets: 800000
     Valuation:
       value:
-        id: valuation_2a559cc5ca174b47b15a0158
+        id: valuation_e2ab243ac3a790ef575035db
         kind: valuation
         name: null
-        created_at: '2026-12-19T00:14:11.169Z'
+        created_at: '2026-12-19T01:36:47.350Z'
         status: succeeded
         progress: 1
         request:
-          portfolio: portfolio_1755f9bf16e7d324986f0eb6
+          portfolio: portfolio_5b33f82ba4762b76ab2e6992
           basis:
-            fit: fit_c5114b41c63c70930a53a93a
+            fit: fit_50ba5805e47f8ae09f6e803f
             parameter_uncertainty: none
             jump_off: fitted
             closure:
@@ -3085,20 +3085,20 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 1.572, run_ms: 66.711}
+        timing: {queued_ms: 0.624, run_ms: 34.149}
     ValuationPage:
       value:
         items:
-          - id: valuation_2a559cc5ca174b47b15a0158
+          - id: valuation_e2ab243ac3a790ef575035db
             kind: valuation
             name: null
-            created_at: '2026-12-19T00:14:11.169Z'
+            created_at: '2026-12-19T01:36:47.350Z'
             status: succeeded
             progress: 1
             request:
-              portfolio: portfolio_1755f9bf16e7d324986f0eb6
+              portfolio: portfolio_5b33f82ba4762b76ab2e6992
               basis:
-                fit: fit_c5114b41c63c70930a53a93a
+                fit: fit_50ba5805e47f8ae09f6e803f
                 parameter_uncertainty: none
                 jump_off: fitted
                 closure:
@@ -3118,7 +3118,7 @@ components:
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 1.572, run_ms: 66.711}
+            timing: {queued_ms: 0.624, run_ms: 34.149}
         next: null
     ComparisonRequest:
       value:
@@ -3128,17 +3128,17 @@ components:
         valuation: {portfolio: fund, valuation_date: '2026-12-31', discount: 0.025}
     Comparison:
       value:
-        id: comparison_77d5a89117970dbcdd5edfc8
+        id: comparison_7ba62a49e3e416d3655368ca
         kind: comparison
         name: null
-        created_at: '2026-12-19T00:14:11.267Z'
+        created_at: '2026-12-19T01:36:47.392Z'
         status: succeeded
         progress: 1
         request:
-          dataset: dataset_c787d5478abdccbd726ef4b5
+          dataset: dataset_d25892a8ebcd607a431c18df
           ages: [55, 95]
           models:
-            - fit: fit_8565d71933b1977a5e81942b
+            - fit: fit_09d1d0ce8ae5b67f9f03b12f
               parameter_uncertainty: none
               jump_off: fitted
               closure:
@@ -3146,7 +3146,7 @@ components:
                 max_age: 120
                 fit_ages: [80, 95]
               label: lee_carter
-            - fit: fit_0f08cf450e0da30ac8f96e9b
+            - fit: fit_98f17bbc970724738539f275
               parameter_uncertainty: none
               jump_off: fitted
               closure:
@@ -3154,7 +3154,7 @@ components:
                 max_age: 120
                 fit_ages: [80, 95]
               label: apc
-            - fit: fit_c230792f9f7642e85ac024e8
+            - fit: fit_aa49f82787cc3d5d2eac95f4
               parameter_uncertainty: none
               jump_off: fitted
               closure:
@@ -3163,7 +3163,7 @@ components:
                 fit_ages: [80, 95]
               label: plat
           valuation:
-            portfolio: portfolio_1755f9bf16e7d324986f0eb6
+            portfolio: portfolio_5b33f82ba4762b76ab2e6992
             valuation_date: '2026-12-31'
             discount: 0.025
             indexation: 0
@@ -3191,7 +3191,7 @@ components:
             horizon: 7
         result:
           cells:
-            dataset: dataset_c787d5478abdccbd726ef4b5
+            dataset: dataset_d25892a8ebcd607a431c18df
             ages: [55, 95]
             years: [1996, 2025]
           ranking:
@@ -3282,7 +3282,7 @@ components:
           models:
             - label: lee_carter
               model: lee_carter
-              fit: fit_8565d71933b1977a5e81942b
+              fit: fit_09d1d0ce8ae5b67f9f03b12f
               has_scenarios: true
               warnings: []
               reason_code: null
@@ -3290,21 +3290,21 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 10.308, run_ms: 889.09}
+        timing: {queued_ms: 11.755, run_ms: 901.42}
     ComparisonPage:
       value:
         items:
-          - id: comparison_77d5a89117970dbcdd5edfc8
+          - id: comparison_7ba62a49e3e416d3655368ca
             kind: comparison
             name: null
-            created_at: '2026-12-19T00:14:11.267Z'
+            created_at: '2026-12-19T01:36:47.392Z'
             status: succeeded
             progress: 1
             request:
-              dataset: dataset_c787d5478abdccbd726ef4b5
+              dataset: dataset_d25892a8ebcd607a431c18df
               ages: [55, 95]
               models:
-                - fit: fit_8565d71933b1977a5e81942b
+                - fit: fit_09d1d0ce8ae5b67f9f03b12f
                   parameter_uncertainty: none
                   jump_off: fitted
                   closure:
@@ -3312,7 +3312,7 @@ components:
                     max_age: 120
                     fit_ages: [80, 95]
                   label: lee_carter
-                - fit: fit_0f08cf450e0da30ac8f96e9b
+                - fit: fit_98f17bbc970724738539f275
                   parameter_uncertainty: none
                   jump_off: fitted
                   closure:
@@ -3320,7 +3320,7 @@ components:
                     max_age: 120
                     fit_ages: [80, 95]
                   label: apc
-                - fit: fit_c230792f9f7642e85ac024e8
+                - fit: fit_aa49f82787cc3d5d2eac95f4
                   parameter_uncertainty: none
                   jump_off: fitted
                   closure:
@@ -3329,7 +3329,7 @@ components:
                     fit_ages: [80, 95]
                   label: plat
               valuation:
-                portfolio: portfolio_1755f9bf16e7d324986f0eb6
+                portfolio: portfolio_5b33f82ba4762b76ab2e6992
                 valuation_date: '2026-12-31'
                 discount: 0.025
                 indexation: 0
@@ -3358,7 +3358,7 @@ components:
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 10.308, run_ms: 889.09}
+            timing: {queued_ms: 11.755, run_ms: 901.42}
         next: null
     ConversionRateRequest:
       value:
@@ -3368,15 +3368,15 @@ components:
         capital: 500000
     ConversionRate:
       value:
-        id: conversion_rates_66d605a5b635aba5d211c2d4
+        id: conversion_rates_d68f8be11329bdd9cef16a2a
         kind: conversion_rates
         name: null
-        created_at: '2026-12-19T00:14:12.182Z'
+        created_at: '2026-12-19T01:36:48.322Z'
         status: succeeded
         progress: 1
         request:
           basis:
-            fit: fit_c5114b41c63c70930a53a93a
+            fit: fit_50ba5805e47f8ae09f6e803f
             parameter_uncertainty: none
             jump_off: fitted
             closure:
@@ -3412,19 +3412,19 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 7.367, run_ms: 0.821}
+        timing: {queued_ms: 0.884, run_ms: 0.888}
     ConversionRatePage:
       value:
         items:
-          - id: conversion_rates_66d605a5b635aba5d211c2d4
+          - id: conversion_rates_d68f8be11329bdd9cef16a2a
             kind: conversion_rates
             name: null
-            created_at: '2026-12-19T00:14:12.182Z'
+            created_at: '2026-12-19T01:36:48.322Z'
             status: succeeded
             progress: 1
             request:
               basis:
-                fit: fit_c5114b41c63c70930a53a93a
+                fit: fit_50ba5805e47f8ae09f6e803f
                 parameter_uncertainty: none
                 jump_off: fitted
                 closure:
@@ -3451,7 +3451,7 @@ components:
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 7.367, run_ms: 0.821}
+            timing: {queued_ms: 0.884, run_ms: 0.888}
         next: null
     ExperienceAnalysisRequest:
       value:
@@ -3459,16 +3459,16 @@ components:
         basis: {fit: lee-carter}
     ExperienceAnalysis:
       value:
-        id: experience_analysis_e1415b6a397cdeabe8aa7e39
+        id: experience_analysis_2ef18c3a3f4275f7cb7752e3
         kind: experience_analysis
         name: null
-        created_at: '2026-12-19T00:14:12.196Z'
+        created_at: '2026-12-19T01:36:48.327Z'
         status: succeeded
         progress: 1
         request:
-          dataset: dataset_4018d05e026b3cd5a5ad3c52
+          dataset: dataset_4d78de4a28a6ea28492578a8
           basis:
-            fit: fit_c5114b41c63c70930a53a93a
+            fit: fit_50ba5805e47f8ae09f6e803f
             parameter_uncertainty: none
             jump_off: fitted
             closure:
@@ -3560,20 +3560,20 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 1.879, run_ms: 0.51}
+        timing: {queued_ms: 0.688, run_ms: 0.592}
     ExperienceAnalysisPage:
       value:
         items:
-          - id: experience_analysis_e1415b6a397cdeabe8aa7e39
+          - id: experience_analysis_2ef18c3a3f4275f7cb7752e3
             kind: experience_analysis
             name: null
-            created_at: '2026-12-19T00:14:12.196Z'
+            created_at: '2026-12-19T01:36:48.327Z'
             status: succeeded
             progress: 1
             request:
-              dataset: dataset_4018d05e026b3cd5a5ad3c52
+              dataset: dataset_4d78de4a28a6ea28492578a8
               basis:
-                fit: fit_c5114b41c63c70930a53a93a
+                fit: fit_50ba5805e47f8ae09f6e803f
                 parameter_uncertainty: none
                 jump_off: fitted
                 closure:
@@ -3589,7 +3589,7 @@ components:
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 1.879, run_ms: 0.51}
+            timing: {queued_ms: 0.688, run_ms: 0.592}
         next: null
     CapitalRequest:
       value:
@@ -3600,16 +3600,16 @@ components:
         method: [solvency2, one_year_var, tso]
     Capital:
       value:
-        id: capital_a0dd510a1d19f8c355c8880a
+        id: capital_e757ae3bd6b62cfeff762731
         kind: capital
         name: null
-        created_at: '2026-12-19T00:14:12.202Z'
+        created_at: '2026-12-19T01:36:48.332Z'
         status: succeeded
         progress: 1
         request:
-          portfolio: portfolio_1755f9bf16e7d324986f0eb6
+          portfolio: portfolio_5b33f82ba4762b76ab2e6992
           basis:
-            fit: fit_c5114b41c63c70930a53a93a
+            fit: fit_50ba5805e47f8ae09f6e803f
             parameter_uncertainty: none
             jump_off: fitted
             closure:
@@ -3623,7 +3623,7 @@ components:
           payments: {frequency: 1, timing: advance}
           spouse_age_gap: 3
           shocks: {longevity: 0.2, mortality: 0.15, catastrophe: 0.0015}
-          risk_margin: {rate: 0.06, taper: 1, floor: 0.5}
+          risk_margin: {rate: 0.06, taper: 1, floor: 0}
           scenarios: 10000
           seed: 1
           levels: [0.975, 0.995]
@@ -3660,20 +3660,20 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 7.25, run_ms: 1053.2}
+        timing: {queued_ms: 0.684, run_ms: 740.89}
     CapitalPage:
       value:
         items:
-          - id: capital_a0dd510a1d19f8c355c8880a
+          - id: capital_e757ae3bd6b62cfeff762731
             kind: capital
             name: null
-            created_at: '2026-12-19T00:14:12.202Z'
+            created_at: '2026-12-19T01:36:48.332Z'
             status: succeeded
             progress: 1
             request:
-              portfolio: portfolio_1755f9bf16e7d324986f0eb6
+              portfolio: portfolio_5b33f82ba4762b76ab2e6992
               basis:
-                fit: fit_c5114b41c63c70930a53a93a
+                fit: fit_50ba5805e47f8ae09f6e803f
                 parameter_uncertainty: none
                 jump_off: fitted
                 closure:
@@ -3687,7 +3687,7 @@ components:
               payments: {frequency: 1, timing: advance}
               spouse_age_gap: 3
               shocks: {longevity: 0.2, mortality: 0.15, catastrophe: 0.0015}
-              risk_margin: {rate: 0.06, taper: 1, floor: 0.5}
+              risk_margin: {rate: 0.06, taper: 1, floor: 0}
               scenarios: 10000
               seed: 1
               levels: [0.975, 0.995]
@@ -3710,7 +3710,7 @@ components:
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 7.25, run_ms: 1053.2}
+            timing: {queued_ms: 0.684, run_ms: 740.89}
         next: null
     SensitivityRequest:
       value:
@@ -3722,16 +3722,16 @@ components:
         assets: 800000
     Sensitivity:
       value:
-        id: sensitivity_324d33b3dc13d240d2540151
+        id: sensitivity_4903e01e426732c61ccf0e46
         kind: sensitivity
         name: null
-        created_at: '2026-12-19T00:14:13.274Z'
+        created_at: '2026-12-19T01:36:49.084Z'
         status: succeeded
         progress: 1
         request:
-          portfolio: portfolio_1755f9bf16e7d324986f0eb6
+          portfolio: portfolio_5b33f82ba4762b76ab2e6992
           basis:
-            fit: fit_c5114b41c63c70930a53a93a
+            fit: fit_50ba5805e47f8ae09f6e803f
             parameter_uncertainty: none
             jump_off: fitted
             closure:
@@ -3762,20 +3762,20 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 3.618, run_ms: 355.7}
+        timing: {queued_ms: 1.236, run_ms: 297.33}
     SensitivityPage:
       value:
         items:
-          - id: sensitivity_324d33b3dc13d240d2540151
+          - id: sensitivity_4903e01e426732c61ccf0e46
             kind: sensitivity
             name: null
-            created_at: '2026-12-19T00:14:13.274Z'
+            created_at: '2026-12-19T01:36:49.084Z'
             status: succeeded
             progress: 1
             request:
-              portfolio: portfolio_1755f9bf16e7d324986f0eb6
+              portfolio: portfolio_5b33f82ba4762b76ab2e6992
               basis:
-                fit: fit_c5114b41c63c70930a53a93a
+                fit: fit_50ba5805e47f8ae09f6e803f
                 parameter_uncertainty: none
                 jump_off: fitted
                 closure:
@@ -3795,23 +3795,23 @@ components:
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 3.618, run_ms: 355.7}
+            timing: {queued_ms: 1.236, run_ms: 297.33}
         next: null
     StressCalibrationRequest:
       value: {dataset: nation}
     StressCalibration:
       value:
-        id: stress_calibration_b8132a68e3acb663acb26d75
+        id: stress_calibration_1d62b106032eddccc6213f10
         kind: stress_calibration
         name: null
-        created_at: '2026-12-19T00:14:13.642Z'
+        created_at: '2026-12-19T01:36:49.389Z'
         status: succeeded
         progress: 1
         request:
           scenarios: 10000
           seed: 1
           confidence: 0.995
-          fit: fit_3bb3dabe06151a5963881df9
+          fit: fit_9e7d89d83cc26b60047f6b2f
           calibration_ages: [30, 90]
         result:
           year: 2026
@@ -3828,26 +3828,26 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 6.692, run_ms: 1283.6}
+        timing: {queued_ms: 7.276, run_ms: 682.68}
     StressCalibrationPage:
       value:
         items:
-          - id: stress_calibration_b8132a68e3acb663acb26d75
+          - id: stress_calibration_1d62b106032eddccc6213f10
             kind: stress_calibration
             name: null
-            created_at: '2026-12-19T00:14:13.642Z'
+            created_at: '2026-12-19T01:36:49.389Z'
             status: succeeded
             progress: 1
             request:
               scenarios: 10000
               seed: 1
               confidence: 0.995
-              fit: fit_3bb3dabe06151a5963881df9
+              fit: fit_9e7d89d83cc26b60047f6b2f
               calibration_ages: [30, 90]
             warnings: []
             error: null
             engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-            timing: {queued_ms: 6.692, run_ms: 1283.6}
+            timing: {queued_ms: 7.276, run_ms: 682.68}
         next: null
     DatasetDeaths:
       value:
@@ -4108,16 +4108,16 @@ components:
             capital: 0
     CancelledJob:
       value:
-        id: valuation_a3fe021a3d4feb23b7317abd
+        id: valuation_bc64e96e3ca4275edd9d355c
         kind: valuation
         name: null
-        created_at: '2026-12-19T00:14:15.023Z'
+        created_at: '2026-12-19T01:36:50.190Z'
         status: cancelled
         progress: 0
         request:
-          portfolio: portfolio_1755f9bf16e7d324986f0eb6
+          portfolio: portfolio_5b33f82ba4762b76ab2e6992
           basis:
-            fit: fit_c5114b41c63c70930a53a93a
+            fit: fit_50ba5805e47f8ae09f6e803f
             parameter_uncertainty: none
             jump_off: fitted
             closure:
@@ -4137,9 +4137,9 @@ components:
         warnings: []
         error: null
         engine: {version: 1.0.0, kernels: avx512, blas: Haswell}
-        timing: {queued_ms: 1.178, run_ms: 2.009}
+        timing: {queued_ms: 1.169, run_ms: 0.787}
     Events:
-      value: "event: progress\ndata: {\"id\":\"valuation_a3fe021a3d4feb23b7317abd\",\"kind\":\"valuation\"\
+      value: "event: progress\ndata: {\"id\":\"valuation_bc64e96e3ca4275edd9d355c\",\"kind\":\"valuation\"\
         ,\"status\":\"running\",\"progress\":0.42}\n\n"
     Models:
       value:
