@@ -28,11 +28,7 @@ static Scope *scope_open(Call *call) {
 static bool scope_close(Scope *scope, Thing *thing) {
     Call *call = &scope->call;
     thing->warnings = json_keep(call->context, json_array());
-    for (int i = 0; i < scope->warnings.count; i++) {
-        json_t *warning = put_object(call, thing->warnings, NULL);
-        put_text(call, warning, "code", scope->warnings.items[i].code);
-        put_text(call, warning, "message", scope->warnings.items[i].message);
-    }
+    put_warnings(call, thing->warnings, &scope->warnings);
     return !has_failed(call->context);
 }
 

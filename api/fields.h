@@ -75,6 +75,9 @@ bool node_set(Call *call, Node *node, json_t *value);
 /* Turns a value that is not an object into an object with that one field. */
 bool node_expand(Call *call, Node *node, const char *key);
 
+/* Whether it is written as a range, [a, b] or "a-b", where a bare number would mean a count. */
+bool node_is_range(Node node);
+
 /* A value that is present, as `field` describes it, into `destination` itself. */
 bool field_read_value(Call *call, Node value, const Field *field, void *destination);
 

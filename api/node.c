@@ -66,6 +66,11 @@ bool node_expand(Call *call, Node *node, const char *key) {
     return true;
 }
 
+bool node_is_range(Node node) {
+    return json_is_array(node.json) ||
+           (json_is_string(node.json) && strchr(json_string_value(node.json), '-'));
+}
+
 enum { LONGEST_WORD = 63 };
 
 int edit_distance(const char *a, const char *b) {

@@ -74,8 +74,7 @@ bool basis_read(Call *call, Node node, const Basis **basis) {
 
 bool basis_choose_sexes(Call *call, const Basis *basis, Node node, SexSet *sexes) {
     if (*sexes == 0) {
-        SexSet both = basis->sexes & (sex_set(SEX_MALE) | sex_set(SEX_FEMALE));
-        *sexes = both ? both : basis->sexes;
+        *sexes = default_sexes(basis->sexes);
         put_sexes(call, node.parent, node.key, *sexes);
     }
     for (Sex sex = 0; sex < SEX_COUNT; sex++)

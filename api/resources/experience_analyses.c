@@ -81,9 +81,9 @@ static bool read_bands(Call *call, Node node, Range range, Bands *bands) {
 
 /* What the request leaves open is all that both the dataset and the basis have. */
 static void default_window(const Dataset *dataset, const Basis *basis, Plan *plan) {
-    SexSet shared = dataset->sexes & basis->sexes, both = shared & ~sex_set(SEX_TOTAL);
+    SexSet shared = dataset->sexes & basis->sexes;
     if (!plan->sexes)
-        plan->sexes = both ? both : shared ? shared : dataset->sexes;
+        plan->sexes = shared ? default_sexes(shared) : dataset->sexes;
     if (range_length(plan->ages) == 0) {
         int last = dataset->ages.last - dataset->open_last_age;
         for (Sex sex = 0; sex < SEX_COUNT; sex++)

@@ -11,6 +11,14 @@ static inline double central_exposure(const Dataset *dataset, Sex sex, int age, 
     return exposure > 0 && !isnan(deaths) ? exposure : NAN;
 }
 
+Range dataset_default_ages(const Dataset *dataset) {
+    enum { TOP_AGE = 100 };
+    Range ages = dataset->ages;
+    if (dataset->open_last_age)
+        ages.last = range_clamp(ages, min_int(ages.last - 1, TOP_AGE));
+    return ages;
+}
+
 static bool check_range(Context *context, const char *pointer, Range asked, Range held) {
     return (range_length(asked) > 0 && range_covers(held, asked)) ||
            fail_at(context, ERROR_INVALID, pointer, "the dataset covers the %s %d-%d, not %d-%d",

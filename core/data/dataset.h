@@ -24,6 +24,10 @@ typedef struct {
     int n_missing;    /* cells without a value or an exposure */
 } Cells;
 
+/* The ages to use where none are given: all, but with an open last age neither that nor any above
+ * 100, where national data is thin. */
+Range dataset_default_ages(const Dataset *dataset);
+
 /* Copies a window. Fails, pointing at "/sexes", "/ages" or "/years", outside the dataset. */
 bool dataset_cells(Context *context, const Dataset *dataset, Sex sex, Range ages, Range years,
                    Cells *cells);

@@ -11,7 +11,9 @@ bool surface_create(Context *context, Range ages, Range years, double value, Sur
     surface->values = NEW_ARRAY(context, double, size);
     if (!surface->values)
         return false;
-    for (size_t i = 0; value != 0 && i < size; i++)
+    if (value == 0) /* as the arena gave it */
+        return true;
+    for (size_t i = 0; i < size; i++)
         surface->values[i] = value;
     return true;
 }

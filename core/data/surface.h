@@ -24,6 +24,12 @@ static inline bool sex_set_has(SexSet set, Sex sex) {
     return (set & sex_set(sex)) != 0;
 }
 
+/* Male and female, as far as `held` has them; else the total. */
+static inline SexSet default_sexes(SexSet held) {
+    SexSet both = held & ~sex_set(SEX_TOTAL);
+    return both ? both : held;
+}
+
 /* The stage of one of `sexes`, where they share the progress equally and in their order. */
 static inline Context sex_stage(const Context *context, SexSet sexes, Sex sex) {
     double count = __builtin_popcount(sexes);

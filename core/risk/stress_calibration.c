@@ -251,8 +251,7 @@ bool stress_calibrate(Context *context, const CalibrationSpec *spec, Calibration
 
 /* In whole steps, so that the mean of 0.055 and 0.065 is exactly 0.06. */
 DanishParts calibration_unisex(const Calibration by_sex[SEX_COUNT], SexSet sexes) {
-    if (sexes != sex_set(SEX_TOTAL))
-        sexes &= ~sex_set(SEX_TOTAL);
+    sexes = default_sexes(sexes);
     double level = 0, trend = 0, steps_per_unit = 0;
     for (Sex sex = 0; sex < SEX_COUNT; sex++) {
         if (!sex_set_has(sexes, sex))

@@ -37,7 +37,7 @@ const Fold *fold_create(Context *context, const Valuation *valuation, Selection 
 /* Sets the n_slots values of the central scenario. */
 bool fold_value_central(Context *context, const Fold *fold, const Basis *basis, double *values);
 
-/* The same for the forces that a workspace has just read. */
+/* The n_slots values of each scenario, from the forces that a workspace has just read. */
 bool fold_value(Context *context, const Fold *fold, Survival *survival, Lanes *values);
 
 #endif

@@ -18,21 +18,14 @@ bool fold_value(Context *context, const Fold *fold, Survival *survival, Lanes *v
     return finite || fail_not_finite(context);
 }
 
-static bool fold_value_block(Context *context, const Fold *fold, const Basis *basis, Block block,
-                             Lanes *values) {
-    ArenaMark mark = arena_mark(context->arena);
-    Survival *survival = survival_create(context, fold->valuation);
-    bool ok = survival && survival_load(context, survival, basis, block) &&
-              fold_value(context, fold, survival, values);
-    arena_release(context->arena, mark);
-    return ok;
-}
-
 bool fold_value_central(Context *context, const Fold *fold, const Basis *basis, double *values) {
+    ArenaMark mark = arena_mark(context->arena);
     Lanes *lanes = NEW_ARRAY(context, Lanes, fold->n_slots);
-    bool ok = lanes && fold_value_block(context, fold, basis, (Block){.central = true}, lanes);
+    Survival *survival = lanes ? survival_create(context, fold->valuation) : NULL;
+    bool ok = survival && survival_load(context, survival, basis, (Block){.central = true}) &&
+              fold_value(context, fold, survival, lanes);
     for (int slot = 0; ok && slot < fold->n_slots; slot++)
         values[slot] = lanes[slot].lane[0];
-    arena_free(context->arena, lanes);
+    arena_release(context->arena, mark);
     return ok;
 }

@@ -1,8 +1,6 @@
 /* The model `danish_benchmark`. */
 #include "core/models/danish/benchmark.h"
 
-#include <string.h>
-
 #include "api/document.h"
 #include "api/models/danish.h"
 #include "api/resources/datasets.h"
@@ -29,8 +27,7 @@ static const Field option_fields[] = {
 static bool read_years(Call *call, Node node, Range held, Range *years) {
     static const Field count_field = {.type = FIELD_INTEGER, .min = LEAST_YEARS, .max = 500};
     static const Field range_field = {.type = FIELD_RANGE, FIELD_YEARS};
-    bool is_range = json_is_array(node.json) ||
-                    (json_is_string(node.json) && strchr(json_string_value(node.json), '-'));
+    bool is_range = node_is_range(node);
     int count = 0;
     if (!(is_range ? field_read_value(call, node, &range_field, years)
                    : field_read_value(call, node, &count_field, &count)))

@@ -168,9 +168,8 @@ static bool settle_sexes(Call *call, Comparison *plan) {
                                        : "\"%s\" shares no sex with the models before it",
                            plan->candidates[i].label);
     }
-    SexSet both = shared & ~sex_set(SEX_TOTAL);
     if (!plan->sexes)
-        plan->sexes = both ? both : shared;
+        plan->sexes = default_sexes(shared);
     put_sexes(call, plan->request.json, "sexes", plan->sexes);
     return true;
 }
@@ -214,18 +213,13 @@ bool candidates_limit_horizon(Call *call, const Comparison *plan, const char *po
     return true;
 }
 
-static void put_warnings(Call *call, const Candidate *candidate, json_t *list) {
+static void add_warnings_of_fit(const Candidate *candidate) {
     const json_t *of_fit = candidate->fit ? candidate->fit->warnings : NULL;
     Context own = {.warnings = candidate->warnings};
     for (size_t i = 0; i < json_array_size(of_fit); i++) {
         const json_t *warning = json_array_get(of_fit, i);
         warn(&own, json_string_value(json_object_get(warning, "code")), "%s",
              json_string_value(json_object_get(warning, "message")));
-    }
-    for (int i = 0; i < candidate->warnings->count; i++) {
-        json_t *warning = put_object(call, list, NULL);
-        put_text(call, warning, "code", candidate->warnings->items[i].code);
-        put_text(call, warning, "message", candidate->warnings->items[i].message);
     }
 }
 
@@ -262,7 +256,8 @@ void candidates_put(Call *call, const Comparison *plan, json_t *result) {
         put_text(call, row, "model", model_name(candidate->fit));
         put_text(call, row, "fit", candidate->fit ? candidate->fit->id : NULL);
         put_boolean(call, row, "has_scenarios", candidate->basis && candidate->basis->stochastic);
-        put_warnings(call, candidate, put_array(call, row, "warnings"));
+        add_warnings_of_fit(candidate);
+        put_warnings(call, put_array(call, row, "warnings"), candidate->warnings);
         put_reason(call, row, &candidate->no_basis);
         warn_of_reason(call, candidate->label, "a projection", &candidate->no_basis);
         if (candidate->basis) {

@@ -6,9 +6,6 @@
 #include "api/resources/comparisons/comparison.h"
 #include "api/resources/datasets.h"
 
-/* National data is thin above this age. */
-enum { DEFAULT_TOP_AGE = 100 };
-
 static const Thing *dataset_of(Call *call, const Candidate *candidate) {
     return call_find(call, &datasets_resource,
                      json_string_value(json_object_get(candidate->fit->request, "dataset")),
@@ -115,8 +112,7 @@ static bool load_dataset(Call *call, Comparison *plan) {
 static bool refuse_window(Call *call, Node request) {
     Node ages = node_member(call, request, "ages");
     Node node = ages.json ? ages : node_member(call, request, "years");
-    return !node.json || fail_at(call->context, ERROR_UNSUPPORTED, node.pointer,
-                                 "\"%s\" has no effect without a `dataset` or a fit", node.key);
+    return refuse_idle(call, node, "a `dataset` or a fit");
 }
 
 bool judged_settle(Call *call, Comparison *plan) {
@@ -137,9 +133,8 @@ bool judged_settle(Call *call, Comparison *plan) {
             return false;
         ages_are_settled = ages_are_settled || !plan->candidates[i].not_ranked.code;
     }
-    if (!ages_are_settled && judged->dataset.open_last_age)
-        judged->ages.last =
-            range_clamp(judged->ages, min_int(judged->ages.last - 1, DEFAULT_TOP_AGE));
+    if (!ages_are_settled)
+        judged->ages = dataset_default_ages(&judged->dataset);
     put_text(call, plan->request.json, "dataset", judged->thing->id);
     put_range(call, plan->request.json, "ages", judged->ages);
     put_range(call, plan->request.json, "years", judged->years);

@@ -18,6 +18,7 @@ typedef struct {
 typedef struct {
     FittedCells fitted; /* without rates where there is no fit */
     double n_parameters;
+    int n_own_cells; /* that it was fitted to */
     Diagnostics diagnostics;
     Reason reason; /* for having no rank */
 } Standing;
@@ -113,6 +114,7 @@ static bool load_standing(Call *call, const Contender *contender, Sex sex, Cells
         return false;
     const json_t *result = json_object_get(contender->fit->document, sex_names[sex]);
     standing->n_parameters = json_number_value(json_object_get(result, "n_parameters"));
+    standing->n_own_cells = (int)json_number_value(json_object_get(result, "n_observations"));
     if (!converged(contender->fit, sex))
         standing->reason = reason_of(error_code_name(ERROR_NOT_CONVERGED),
                                      "the %s fit did not converge", sex_names[sex]);
@@ -126,17 +128,15 @@ static bool load_standing(Call *call, const Contender *contender, Sex sex, Cells
 }
 
 static bool score(Call *call, const Candidate *candidate, const Cells *common, Standing *standing) {
-    Diagnostics own;
-    if (!diagnostics_compute(call->context, &standing->fitted, standing->n_parameters, &own))
-        return false;
     standing->fitted.cells = common;
     if (!diagnostics_compute(call->context, &standing->fitted, standing->n_parameters,
                              &standing->diagnostics))
         return false;
-    if (own.n_observations > standing->diagnostics.n_observations)
+    int n_unranked = standing->n_own_cells - standing->diagnostics.n_observations;
+    if (n_unranked > 0)
         warn(call->context, "ranked_on_fewer_cells",
              "\"%.60s\" was fitted to %d cells more than it is ranked on, which counts against it",
-             candidate->label, own.n_observations - standing->diagnostics.n_observations);
+             candidate->label, n_unranked);
     return true;
 }
 

@@ -18,8 +18,7 @@ static bool has_sector(const Thing *fit) {
 static bool move_window(Call *call, json_t *object, const char *key, Range from, Range to) {
     Node node = node_member(call, (Node){object, ""}, key);
     Range window;
-    if (!json_is_array(node.json) &&
-        !(json_is_string(node.json) && strchr(json_string_value(node.json), '-')))
+    if (!node_is_range(node))
         return true;
     if (!field_read_value(call, node, &(Field){.type = FIELD_RANGE}, &window))
         return false;

@@ -5,9 +5,8 @@
 #include "api/resources/datasets.h"
 #include "api/resources/fits/views.h"
 
-/* National data is thin above this age, and before this year it holds wars and epidemics that say
- * nothing of today's trend. */
-enum { DEFAULT_TOP_AGE = 100, DEFAULT_FIRST_YEAR = 1950, DEFAULT_LEAST_YEARS = 30 };
+/* Before this year, national data holds wars and epidemics that say nothing of today's trend. */
+enum { DEFAULT_FIRST_YEAR = 1950, DEFAULT_LEAST_YEARS = 30 };
 enum { MAX_MODELS = 64 };
 
 typedef struct {
@@ -37,15 +36,9 @@ static const Model *read_model(Call *call, Node request) {
 static void default_window(FitPlan *plan) {
     const Dataset *dataset = &plan->dataset;
     if (!plan->sexes)
-        plan->sexes = dataset->sexes & ~sex_set(SEX_TOTAL);
-    if (!plan->sexes)
-        plan->sexes = dataset->sexes;
-    if (range_length(plan->ages) == 0) {
-        plan->ages = dataset->ages;
-        if (dataset->open_last_age)
-            plan->ages.last =
-                range_clamp(plan->ages, min_int(plan->ages.last - 1, DEFAULT_TOP_AGE));
-    }
+        plan->sexes = default_sexes(dataset->sexes);
+    if (range_length(plan->ages) == 0)
+        plan->ages = dataset_default_ages(dataset);
     if (range_length(plan->years) == 0) {
         Range recent = range_overlap(dataset->years, (Range){DEFAULT_FIRST_YEAR, MAX_YEAR});
         plan->years = range_length(recent) >= DEFAULT_LEAST_YEARS ? recent : dataset->years;
