@@ -17,7 +17,3 @@ def row_of(rows, label, **keys):
 
 def column(rows, key):
     return [row[key] for row in rows]
-
-
-def codes(job):
-    return column(job["warnings"], "code")

@@ -23,8 +23,13 @@ def workbook(*sheets, styles=None, epoch=None, merges=()):
     return buffer.getvalue()
 
 
+def codes(thing):
+    """Of its warnings, in their order and with repeats."""
+    return [warning["code"] for warning in thing["warnings"]]
+
+
 def warning_codes(thing):
-    return {warning["code"] for warning in thing["warnings"]}
+    return set(codes(thing))
 
 
 def places(problem):

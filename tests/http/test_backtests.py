@@ -5,9 +5,10 @@ from pytest import approx
 from scipy import stats
 
 from harness.apc import dataset_of, observed_cells
-from harness.comparisons import codes, column, compare, row_of, rows_of
+from harness.comparisons import column, compare, row_of, rows_of
 from harness.daemon import Daemon
 from harness.population import dataset_csv
+from harness.uploads import codes
 from harness.valuation import makeham_table
 
 WINDOW = {"ages": [60, 79], "years": [1980, 2019], "sexes": ["male"]}

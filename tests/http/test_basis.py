@@ -8,6 +8,7 @@ from numpy.testing import assert_allclose
 
 from harness import basis_steps as steps
 from harness.population import dataset_csv
+from harness.uploads import warning_codes
 
 BASE_YEAR = 2019
 UNCLOSED = {"method": "none"}
@@ -41,10 +42,6 @@ def scenarios(api, basis, **more):
     return [steps.from_age_0(surface["values"], reply["ages"][0]) for surface in surfaces]
 
 
-def codes(job):
-    return {warning["code"] for warning in job["warnings"]}
-
-
 @pytest.fixture(scope="module")
 def unclosed(api, fit):
     return [m[:-1] for m in scenarios(api, {"fit": fit, "closure": UNCLOSED})]
@@ -56,8 +53,8 @@ def test_closure_and_young_ages(api, fit, unclosed):
     closure = {"fit_ages": [75, 99], "max_age": 130}
     for got, m in zip(scenarios(api, {"fit": fit, "closure": closure}), unclosed):
         assert_allclose(got, steps.kannisto(m, (75, 99), 130), rtol=1e-11)
-    assert codes(life_table(api, {"fit": fit}, ages=19)) == {"ages_extrapolated"}
-    assert codes(life_table(api, {"fit": fit})) == set()
+    assert warning_codes(life_table(api, {"fit": fit}, ages=19)) == {"ages_extrapolated"}
+    assert warning_codes(life_table(api, {"fit": fit})) == set()
 
 
 @pytest.mark.parametrize("last_age, window", [(89, [80, 89]), (88, [79, 88]), (100, [80, 95])])
@@ -83,14 +80,14 @@ def test_jump_off_passes_over_excluded_years(api, dataset):
     drift = (kappa[47] - kappa[0]) / 47
     assert_allclose(np.ravel(job["result"]["male"]["m"]),
                     np.ravel(observed) * np.exp(13 * drift * np.array(beta)), rtol=1e-11)
-    assert codes(job) == {"jump_off_earlier"}
+    assert warning_codes(job) == {"jump_off_earlier"}
 
 
 def test_jump_off_keeps_the_fitted_rate_where_nobody_died(api):
     data = api.create("/v1/datasets", data=dataset_csv(ages=(20, 95), size=2000))["id"]
     sparse = api.create("/v1/fits", {"dataset": data, "model": "lee_carter"})["id"]
     job = life_table(api, {"fit": sparse, "jump_off": "observed"})
-    assert "jump_off_fitted" in codes(job)
+    assert "jump_off_fitted" in warning_codes(job)
     assert np.min(job["result"]["male"]["q"]) > 0
 
 
@@ -103,7 +100,7 @@ def test_base_table(api, fit, unclosed, options, limit, rise, top_ages):
     basis = {"fit": fit, "base_table": {"table": table_of(), **options}}
     for got, m in zip(scenarios(api, basis), unclosed):
         assert_allclose(got, steps.carry(TABLE_Q, m, 20, limit, rise, top_ages), rtol=1e-11)
-    assert codes(life_table(api, basis)) == {"improvements_extrapolated"}
+    assert warning_codes(life_table(api, basis)) == {"improvements_extrapolated"}
 
 
 def test_base_table_of_a_later_year(api, fit, unclosed):
@@ -247,7 +244,7 @@ def test_lives_are_never_cut_short_without_a_word(api, fit, dataset):
     for basis in ({"fit": fit, "closure": "none"}, {"dataset": dataset},
                   {"table": table_of(values=TABLE_Q[:101])},
                   {"table": table_of(values=np.append(TABLE_Q[:100], 1))}):
-        assert "lives_cut_short" in codes(life_table(api, basis, ages=65)), basis
+        assert "lives_cut_short" in warning_codes(life_table(api, basis, ages=65)), basis
     problem = api.refused("/v1/life-tables", {"basis": {"table": table_of(values=TABLE_Q[:100])}})
     assert "end at age 99 with q < 1; choose a closure" in problem["detail"]
 
@@ -256,7 +253,7 @@ def test_kannisto_where_rates_reach_1(api):
     m = 0.1 * 1.18 ** (np.arange(101) - 80.0)
     job = life_table(api, {"table": table_of("m", m), "closure": "kannisto"}, ages=[80, 119])
     line = steps.kannisto(m[:, None], (80, 93))
-    assert m[93] < 1 < m[94] and codes(job) == {"closure_skips_rates"}
+    assert m[93] < 1 < m[94] and warning_codes(job) == {"closure_skips_rates"}
     assert_allclose(job["result"]["male"]["m"], np.vstack([m[80:96, None], line[96:120]]),
                     rtol=1e-11)
 
@@ -268,9 +265,9 @@ def test_holes_in_a_dataset_are_named(api):
     request = {"basis": basis, "ages": 65, "years": 1980}
     problem = api.refused("/v1/life-tables", {**request, "kind": "period"})
     assert "no male rate for age 98 in 1980" in problem["detail"]
-    assert codes(api.create("/v1/life-tables", request)) == {"lives_cut_short"}
+    assert warning_codes(api.create("/v1/life-tables", request)) == {"lives_cut_short"}
     closed = life_table(api, {**basis, "closure": "kannisto"}, ages=65, years=1980)
-    assert codes(closed) == {"rates_held"}
+    assert warning_codes(closed) == {"rates_held"}
 
 
 REFUSALS = [
@@ -314,7 +311,7 @@ def test_a_fit_that_did_not_converge_is_refused_unless_allowed(api, dataset):
                "max_iterations": 1}
     basis = {"fit": api.create("/v1/fits", request)["id"]}
     assert api.refused("/v1/life-tables", {"basis": basis})["code"] == "not_converged"
-    assert "not_converged" in codes(life_table(api, {**basis, "allow_unconverged": True}))
+    assert "not_converged" in warning_codes(life_table(api, {**basis, "allow_unconverged": True}))
 
 
 @pytest.mark.parametrize("yearly, from_age, warned", [

@@ -9,10 +9,11 @@ from scipy import integrate, optimize, special, stats
 
 from harness import basis_steps as steps
 from harness.apc import cohort_index, floats, observed_cells
-from harness.comparisons import codes, column, compare, row_of
+from harness.comparisons import column, compare, row_of
 from harness.model_risk import picture
 from harness.population import dataset_csv
 from harness.service import cancel, eventually, job, submit
+from harness.uploads import codes
 from harness.valuation import MAX_AGE, Valuation, force, makeham_table
 
 WINDOW = {"ages": [60, 84], "years": [1995, 2019], "sexes": ["male"]}

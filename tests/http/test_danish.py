@@ -14,6 +14,7 @@ from harness.apc import dataset_of, floats, observed_cells
 from harness.population import dataset_csv
 from harness.scripts import run_example
 from harness.shared import shared
+from harness.uploads import warning_codes
 
 SEXES = ("male", "female")
 ALL_AGES = np.arange(120)
@@ -47,10 +48,6 @@ def cells_of(api, dataset, years):
     return observed_cells(api, {"dataset": dataset, "ages": [0, 100], "years": years})
 
 
-def codes(job):
-    return {warning["code"] for warning in job["warnings"]}
-
-
 @pytest.fixture(scope="module")
 def sector(api):
     data = dataset_csv(years=(2014, 2021), size=80000, seed=2)
@@ -81,7 +78,7 @@ def test_a_benchmark_of_the_nation_alone_ends_with_its_years(api, dataset):
                                         for first in (1970, 1972)))
     parameters = job["result"]["male"]["parameters"]
     assert parameters["level"] + parameters["trend"] == approx([*level, *trend])
-    assert (trend[:100] == 0).any() and codes(job) == {"few_years"}
+    assert (trend[:100] == 0).any() and warning_codes(job) == {"few_years"}
 
 
 def test_a_thin_sector_pools_its_years_and_borrows_the_nations_level(api, dataset):
@@ -96,7 +93,7 @@ def test_a_thin_sector_pools_its_years_and_borrows_the_nations_level(api, datase
     national = np.exp(line_over_years(*cells_of(api, dataset, [1990, 2019]))[1])
     assert level[:47] == approx(national[:47])
     assert level[50] == approx(3 * 4 / (16 * 200 * ((1 - trend[50]) ** np.arange(-4, 1)).sum()))
-    assert level[70] == approx(0.05) and codes(job) == {"pooled_level", "national_level"}
+    assert level[70] == approx(0.05) and warning_codes(job) == {"pooled_level", "national_level"}
 
 
 def regressors(ages):
@@ -166,7 +163,7 @@ def test_pensioners_alone_cannot_tell_the_first_beta(api, table):
     job, deaths, expected = company(api, table, [0, -0.2, 0.1], ages=(65, 99))
     beta = regress(deaths, expected, regressors(range(65, 100))[:, 1:])[0]
     assert job["result"]["male"]["parameters"]["beta_full"] == approx([None, *beta])
-    assert codes(job) == {"beta_not_estimated"}
+    assert warning_codes(job) == {"beta_not_estimated"}
 
 
 @pytest.mark.parametrize("first_year, warnings", [(2010, set()), (2018, {"short_experience"})])
@@ -178,7 +175,7 @@ def test_the_stress_counts_the_companys_last_five_years(api, table, first_year, 
     request = reference.request_of([{"sex": "male", "age": 70, "pension": 1}], fit["id"],
                                    method="danish")
     job = api.create("/v1/capital", request)
-    assert job["result"]["expected_deaths"] == approx(deaths) and codes(job) == warnings
+    assert job["result"]["expected_deaths"] == approx(deaths) and warning_codes(job) == warnings
     # Equation 5 of the paper.
     factor = 0.94 * (1 - 2.6 / np.sqrt(5 * deaths)) * np.exp(
         regressors(ALL_AGES) @ fit["result"]["male"]["parameters"]["beta"])

@@ -3,8 +3,9 @@ import pytest
 from pytest import approx
 
 from harness.apc import floats
-from harness.comparisons import codes, column, compare
+from harness.comparisons import column, compare
 from harness.population import dataset_csv, true_rates
+from harness.uploads import codes
 
 CENTRAL_ONLY = {"heligman_pollard", "danish_benchmark"}
 TERMS = {"portfolio": {"members": [{"sex": "male", "age": 70, "pension": 1}]},

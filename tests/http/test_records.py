@@ -8,6 +8,7 @@ import pytest
 from scipy import stats
 
 from harness.records import STUDY_END, STUDY_START, random_records, records_csv
+from harness.uploads import codes
 
 HEADER = "id,sex,birth_date,entry_date,exit_date,status\n"
 SMALL = HEADER + ("1,male,1940-02-29,2000-01-01,2001-03-01,deceased\n"
@@ -21,10 +22,6 @@ WINDOW = f"study_start={STUDY_START}&study_end={STUDY_END}"
 
 def view(api, dataset, name, query="sex=male"):
     return np.array(api.get(f"/v1/datasets/{dataset['id']}/{name}?{query}")["values"], float)
-
-
-def codes(thing):
-    return [warning["code"] for warning in thing["warnings"]]
 
 
 @pytest.fixture(scope="module")

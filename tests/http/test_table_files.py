@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from harness.shared import shared
+from harness.uploads import codes
 
 PATH = "/v1/tables"
 CLEAN = "sex,age,q\nmale,60,0.012\nmale,61,0.0135\nfemale,60,0.007\nfemale,61,0.0081\n"
@@ -15,10 +16,6 @@ Q = {"male": [0.012, 0.0135], "female": [0.007, 0.0081]}
 
 def q_of(api, table, query):
     return np.array(api.get(f"{PATH}/{table['id']}/rates?measure=q&{query}")["values"], float)
-
-
-def codes(thing):
-    return [warning["code"] for warning in thing["warnings"]]
 
 
 def xtbml(name="Men", content="Annuitant Mortality", axes=("Age",), scaling=0, tables=1,

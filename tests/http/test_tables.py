@@ -2,16 +2,14 @@
 import numpy as np
 import pytest
 
+from harness.uploads import codes
+
 PATH = "/v1/tables"
 LEVEL = np.array([0.01, 0.1, 1])
 
 
 def view(api, table, query, name="rates"):
     return np.array(api.get(f"{PATH}/{table['id']}/{name}?{query}")["values"], float)
-
-
-def codes(thing):
-    return [warning["code"] for warning in thing["warnings"]]
 
 
 @pytest.mark.parametrize("measure", ["m", "q"])
