@@ -120,7 +120,7 @@ function oneYearVar(method) {
       {
         label: `Liability at ${exactPercent(method.confidence)}`,
         value: whole(method.quantile),
-        detail: 'The best estimate and the capital',
+        detail: 'The mean and the capital',
       },
       {
         label: 'Refits',
